@@ -1,5 +1,5 @@
-import process from "node:process";
 import { main } from "./cli/main.ts";
+import { host } from "./files/host.ts";
 
 // All output is written synchronously, and leaving at once spares the runtime's slow shutdown.
-process.exit(await main(process.argv.slice(2)));
+host.exit(await main(host.args));

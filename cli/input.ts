@@ -1,5 +1,6 @@
 import { resolve } from "node:path";
 import { decode } from "../files/encoding.ts";
+import { host } from "../files/host.ts";
 import { readBytes, reasonOf } from "../files/read.ts";
 import { Linter, type LinterOptions } from "../lint/linter.ts";
 import type { Project } from "../lint/project.ts";
@@ -26,7 +27,7 @@ export class Input {
       resolve(this.cwd, path)
     );
     try {
-      this.text = readsStdin ? decode(readBytes(0)).text : undefined;
+      this.text = readsStdin ? decode(readBytes(host.stdin)).text : undefined;
     } catch (error) {
       throw new UsageError(`can't read standard input: ${reasonOf(error)}`);
     }

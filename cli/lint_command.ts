@@ -41,7 +41,7 @@ export async function lintCommand(line: CommandLine): Promise<number> {
   if (line.writeBaseline) {
     // A baseline that silently lacks a mistyped path's findings would do harm later.
     if (run.problems.every(({ weight }) => weight !== "fatal")) {
-      writeFile(line.writeBaseline, printableJson(toBaseline(run.findings)));
+      await writeFile(line.writeBaseline, printableJson(toBaseline(run.findings)));
       say(`recorded ${plural(run.findings.length, "finding")} in ${line.writeBaseline}`);
     }
     return exitCode(run, "never");
@@ -49,10 +49,10 @@ export async function lintCommand(line: CommandLine): Promise<number> {
   const reported = shown(run);
   if (line.diff) {
     const { formatDiff } = await import("../report/diff.ts");
-    emit(line, fixed.map(formatDiff).join(""));
+    await emit(line, fixed.map(formatDiff).join(""));
     say(`${plural(countFixes(fixed), "fix")} to apply in ${plural(fixed.length, "file")}`);
   } else if (run.files > 0 || line.format !== "text" || run.problems.length === 0) {
-    emit(line, await FORMATS[line.format](reported, painterFor(line)));
+    await emit(line, await FORMATS[line.format](reported, painterFor(line)));
   }
   if (line.baseline) sayBaseline(run, baseline, input, root);
   return exitCode(reported, line.failOn ?? settings.failOn);

@@ -11,10 +11,10 @@ import { VERSION } from "./version.ts";
 /** Runs a command line and returns its exit code. It never throws. */
 export async function main(args: readonly string[]): Promise<number> {
   try {
-    const line = parseCommandLine(args, (name) => statOf(resolve(userFolder(), name))?.isFile() === true);
+    const line = parseCommandLine(args, (name) => statOf(resolve(userFolder(), name))?.isFile === true);
     if (line.command === "lint") return await lintCommand(line);
     if (line.command === "help" || line.command === "version") {
-      emit({}, line.command === "help" ? HELP : `lint-refspecs ${VERSION}\n`);
+      await emit({}, line.command === "help" ? HELP : `lint-refspecs ${VERSION}\n`);
       return EXIT.clean;
     }
     const { explainCommand, listCommand, rulesCommand } = await import("./review_commands.ts");

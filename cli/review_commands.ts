@@ -26,7 +26,7 @@ export async function listCommand(line: CommandLine): Promise<number> {
   sayProblems(run);
   const { transfers } = run;
   const { problems } = toResult(run);
-  emit(
+  await emit(
     line,
     isJson
       ? printableJson({ transfers, ...problems.length > 0 && { problems } })
@@ -35,12 +35,12 @@ export async function listCommand(line: CommandLine): Promise<number> {
   return exitCode(run, "never");
 }
 
-export function rulesCommand(line: CommandLine): number {
+export async function rulesCommand(line: CommandLine): Promise<number> {
   if (line.operands.length > 0) {
     throw new UsageError("rules takes no argument; to lint a folder named rules, write ./rules");
   }
   const rules = RULES.map(({ name, level, summary }) => ({ name, level, summary }));
-  emit(line, wantsJson(line) ? printableJson({ rules }) : ruleLines(RULES));
+  await emit(line, wantsJson(line) ? printableJson({ rules }) : ruleLines(RULES));
   return EXIT.clean;
 }
 
@@ -51,7 +51,7 @@ export async function explainCommand(line: CommandLine): Promise<number> {
   if (!/\s/.test(given)) {
     const name = oneOfChoices(given, RULE_NAMES, "rule");
     if (isJson) throw new UsageError("a rule's page is text only");
-    emit(line, rulePageText(RULES.find((rule) => rule.name === name)!));
+    await emit(line, rulePageText(RULES.find((rule) => rule.name === name)!));
     return EXIT.clean;
   }
 
@@ -66,6 +66,6 @@ export async function explainCommand(line: CommandLine): Promise<number> {
     : ["No findings.\n"];
   const page = [...explanations.map((one) => formatExplanation(one, paint)), ...findings].join("\n");
   const commands = explanations.map(({ command, summary }) => ({ command, summary }));
-  emit(line, isJson ? printableJson({ commands, findings: toResult(run).findings }) : page);
+  await emit(line, isJson ? printableJson({ commands, findings: toResult(run).findings }) : page);
   return exitCode(run, line.failOn ?? "warning");
 }

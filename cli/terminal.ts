@@ -1,32 +1,39 @@
 import { join, resolve } from "node:path";
-import process from "node:process";
+import { host, type Stream } from "../files/host.ts";
 import { isInside } from "../files/paths.ts";
-import { reasonOf, statOf } from "../files/read.ts";
-import { writeStream, writeText } from "../files/write.ts";
+import { errorCode, reasonOf, statOf, whenReady } from "../files/read.ts";
 import { UsageError } from "../lint/usage_error.ts";
 import { type Paint, painter } from "../report/paint.ts";
 import { plural, printable } from "../report/printable.ts";
 import type { CommandLine } from "./arguments.ts";
 
-const STDOUT = 1;
-const STDERR = 2;
+/** A pipe takes this many bytes whole or not at all. */
+const ATOMIC_WRITE = 4096;
 
-function write(descriptor: number, text: string): void {
+/** When a non-blocking pipe fills up, Deno throws without saying how much it wrote or kept of an unfinished line. */
+function nextPiece(bytes: Uint8Array, start: number): Uint8Array {
+  const piece = bytes.subarray(start, start + ATOMIC_WRITE);
+  return piece.subarray(0, piece.lastIndexOf(0x0a) + 1 || piece.length);
+}
+
+/** A reader that has gone, as `head` does, is no error. */
+function write(stream: Stream, text: string): void {
+  const bytes = new TextEncoder().encode(text);
   try {
-    writeStream(descriptor, text);
+    for (let done = 0; done < bytes.length;) done += whenReady(() => stream.writeSync(nextPiece(bytes, done)));
   } catch (error) {
-    if (descriptor === STDOUT) throw new UsageError(`can't write the report: ${reasonOf(error)}`);
+    const isReaderGone = errorCode(error) === "EPIPE" || (error as Error).name === "BrokenPipe";
+    if (stream === host.stdout && !isReaderGone) throw new UsageError(`can't write the report: ${reasonOf(error)}`);
   }
 }
 
-/** Deno's own streams answer without loading Node's, which would take longer than linting a script. */
-function isTerminal(stream: "stdout" | "stderr"): boolean {
-  return "Deno" in globalThis ? Deno[stream].isTerminal() : process[stream].isTTY === true;
+function isCapableTerminal(stream: Stream): boolean {
+  return stream.isTerminal() && host.env.get("TERM") !== "dumb";
 }
 
 /** One line on standard error. */
 export function say(message: string): void {
-  write(STDERR, `lint-refspecs: ${printable(message)}\n`);
+  write(host.stderr, `lint-refspecs: ${printable(message)}\n`);
 }
 
 /**
@@ -34,15 +41,16 @@ export function say(message: string): void {
  * user's folder in INIT_CWD. Any process can inherit that variable, so it counts only where a task is plausible.
  */
 export function userFolder(): string {
-  const { INIT_CWD } = process.env;
-  const cwd = process.cwd();
-  if (!INIT_CWD || !("Deno" in globalThis)) return cwd;
+  const initial = host.env.get("INIT_CWD");
+  const cwd = host.cwd();
+  if (!initial || !("Deno" in globalThis)) return cwd;
   const isOurTask = cwd === resolve(import.meta.dirname ?? "", "..");
-  const isUsersTask = isInside(cwd, INIT_CWD) && ["deno.json", "deno.jsonc"].some((name) => statOf(join(cwd, name)));
-  return isOurTask || isUsersTask ? INIT_CWD : cwd;
+  const isUsersTask = isInside(cwd, initial) && ["deno.json", "deno.jsonc"].some((name) => statOf(join(cwd, name)));
+  return isOurTask || isUsersTask ? initial : cwd;
 }
 
-export function writeFile(name: string, text: string): void {
+export async function writeFile(name: string, text: string): Promise<void> {
+  const { writeText } = await import("../files/write.ts");
   try {
     writeText(resolve(userFolder(), name), text);
   } catch (error) {
@@ -51,15 +59,14 @@ export function writeFile(name: string, text: string): void {
 }
 
 /** Sends a report where `--output` says. */
-export function emit({ output }: Pick<CommandLine, "output">, text: string): void {
-  if (output) writeFile(output, text);
-  else write(STDOUT, text);
+export async function emit({ output }: Pick<CommandLine, "output">, text: string): Promise<void> {
+  if (output) await writeFile(output, text);
+  else write(host.stdout, text);
 }
 
 export function painterFor({ color, output }: CommandLine): Paint {
-  const { NO_COLOR, TERM } = process.env;
   return painter(
-    color === "always" || (color === "auto" && !output && !NO_COLOR && TERM !== "dumb" && isTerminal("stdout")),
+    color === "always" || (color === "auto" && !output && !host.env.get("NO_COLOR") && isCapableTerminal(host.stdout)),
   );
 }
 
@@ -70,17 +77,17 @@ const UPDATE_MILLISECONDS = 100;
 export class Progress {
   #due = performance.now() + QUIET_MILLISECONDS;
   #isShown = false;
-  readonly #isWanted = isTerminal("stderr") && process.env.TERM !== "dumb";
+  readonly #isWanted = isCapableTerminal(host.stderr);
 
   readonly update = (files: number): void => {
     if (!this.#isWanted || performance.now() < this.#due) return;
     this.#due = performance.now() + UPDATE_MILLISECONDS;
     this.#isShown = true;
-    write(STDERR, `\rlint-refspecs: ${plural(files, "file")} so far`);
+    write(host.stderr, `\rlint-refspecs: ${plural(files, "file")} so far`);
   };
 
   clear(): void {
-    if (this.#isShown) write(STDERR, "\r\x1b[K");
+    if (this.#isShown) write(host.stderr, "\r\x1b[K");
     this.#isShown = false;
   }
 }

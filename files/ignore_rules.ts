@@ -1,8 +1,7 @@
-import { lstatSync } from "node:fs";
 import { join } from "node:path";
 import ignore from "ignore";
 import { relativePath } from "./paths.ts";
-import { readTextIfAny } from "./read.ts";
+import { readTextIfAny, statOf } from "./read.ts";
 import type { Repository } from "./repository.ts";
 
 /** The patterns of one ignore file, over those of the folders above it. */
@@ -14,7 +13,7 @@ export class IgnoreRules {
   /** The rules inside a folder. Like git, this follows no symbolic link to an ignore file. */
   static within(folder: string, outer: IgnoreRules | undefined): IgnoreRules | undefined {
     const path = join(folder, ".gitignore");
-    const patterns = lstatSync(path, { throwIfNoEntry: false })?.isFile() ? readTextIfAny(path) : undefined;
+    const patterns = statOf(path, "lstatSync")?.isFile ? readTextIfAny(path) : undefined;
     return patterns ? new IgnoreRules(folder, patterns, outer) : outer;
   }
 

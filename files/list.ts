@@ -1,11 +1,15 @@
-import { readdirSync } from "node:fs";
 import { join } from "node:path";
+import { type FolderEntry, host } from "./host.ts";
+
+/** What is directly inside a folder, by name. */
+export function entriesOf(folder: string): FolderEntry[] {
+  return [...host.readDirSync(folder)].sort((a, b) => a.name < b.name ? -1 : 1);
+}
 
 /** The regular files directly inside a folder, which need not exist. */
 export function filesIn(folder: string): string[] {
   try {
-    return readdirSync(folder, { withFileTypes: true }).filter((entry) => entry.isFile())
-      .map((entry) => join(folder, entry.name)).sort();
+    return entriesOf(folder).filter((entry) => entry.isFile).map((entry) => join(folder, entry.name));
   } catch {
     return [];
   }

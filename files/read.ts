@@ -1,30 +1,36 @@
-import { closeSync, openSync, readSync, realpathSync, type Stats, statSync } from "node:fs";
 import { LimitError, LIMITS } from "../text/limits.ts";
 import { decode } from "./encoding.ts";
+import { type FileType, host, type Source } from "./host.ts";
 
 // One buffer serves every file, and grows to the largest.
 let buffer = new Uint8Array(64 * 1024);
 
-/** The start of a file, or all of it. The bytes are valid until the next call. */
-function readUpTo(file: string | number, most: number): Uint8Array {
-  const descriptor = typeof file === "number" ? file : openSync(file, "r");
-  try {
-    let length = 0;
-    for (let isDone = false; !isDone && length < most;) {
-      if (length === buffer.length) {
-        const full = buffer;
-        buffer = new Uint8Array(Math.min(4 * length, most));
-        buffer.set(full);
-      }
-      const wanted = Math.min(most, buffer.length) - length;
-      const read = whenReady(() => readSync(descriptor, buffer, length, wanted, null));
-      length += read;
-      // A regular file gives less than was asked for only at its end, which saves a call for each.
-      isDone = descriptor === file ? read === 0 : read < wanted;
+/** Fills the buffer from a source, and returns how many bytes it holds. */
+function fillFrom(source: Source, most: number): number {
+  let length = 0;
+  for (let isDone = false; !isDone && length < most;) {
+    if (length === buffer.length) {
+      const full = buffer;
+      buffer = new Uint8Array(Math.min(4 * length, most));
+      buffer.set(full);
     }
+    const room = buffer.subarray(length, most);
+    const read = whenReady(() => source.readSync(room) ?? 0);
+    length += read;
+    // A regular file gives less than was asked for only at its end, which saves a call for each.
+    isDone = source === host.stdin ? read === 0 : read < room.length;
+  }
+  return length;
+}
+
+/** The start of a file, or all of it. The bytes are valid until the next call. */
+function readUpTo(from: string | Source, most: number): Uint8Array {
+  const file = typeof from === "string" ? host.openSync(from) : undefined;
+  try {
+    const length = fillFrom(file ?? from as Source, most);
     return buffer.subarray(0, length);
   } finally {
-    if (descriptor !== file) closeSync(descriptor);
+    file?.close();
   }
 }
 
@@ -40,8 +46,8 @@ export function whenReady(work: () => number): number {
   }
 }
 
-/** The bytes of a regular file, or of standard input (0), valid until the next read. */
-export function readBytes(file: string | number): Uint8Array {
+/** The bytes of a regular file, or of standard input, valid until the next read. */
+export function readBytes(file: string | Source): Uint8Array {
   const bytes = readUpTo(file, LIMITS.fileBytes + 1);
   if (bytes.length > LIMITS.fileBytes) throw new LimitError("the size in bytes", LIMITS.fileBytes);
   return bytes;
@@ -54,9 +60,9 @@ export function readStart(path: string): Uint8Array {
   return readUpTo(path, START_BYTES);
 }
 
-export function statOf(path: string): Stats | undefined {
+export function statOf(path: string, how: "statSync" | "lstatSync" = "statSync"): FileType | undefined {
   try {
-    return statSync(path, { throwIfNoEntry: false });
+    return host[how](path);
   } catch {
     return undefined;
   }
@@ -64,7 +70,7 @@ export function statOf(path: string): Stats | undefined {
 
 export function realPathOf(path: string): string | undefined {
   try {
-    return realpathSync(path);
+    return host.realPathSync(path);
   } catch {
     return undefined;
   }
@@ -72,9 +78,9 @@ export function realPathOf(path: string): string | undefined {
 
 /** Throws for anything else, before it is opened: opening a pipe can block. */
 export function typeOf(path: string): "file" | "folder" {
-  const stat = statSync(path);
-  if (!stat.isFile() && !stat.isDirectory()) throw new Error("it is not a regular file");
-  return stat.isFile() ? "file" : "folder";
+  const stat = host.statSync(path);
+  if (!stat.isFile && !stat.isDirectory) throw new Error("it is not a regular file");
+  return stat.isFile ? "file" : "folder";
 }
 
 export function readText(path: string): string {

@@ -20,7 +20,7 @@ export function workTreeAt(folder: string): Repository | undefined {
   const dotGit = join(folder, ".git");
   const stat = statOf(dotGit);
   if (!stat) return undefined;
-  if (stat.isDirectory()) return withGitDir(folder, dotGit);
+  if (stat.isDirectory) return withGitDir(folder, dotGit);
   const pointer = /^gitdir: *(.+?)\s*$/.exec(readTextIfAny(dotGit) ?? "")?.[1];
   return pointer === undefined ? undefined : withGitDir(folder, resolve(folder, pointer));
 }

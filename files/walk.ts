@@ -1,6 +1,7 @@
-import { type Dirent, readdirSync } from "node:fs";
 import { sep } from "node:path";
+import type { FolderEntry } from "./host.ts";
 import { IgnoreRules } from "./ignore_rules.ts";
+import { entriesOf } from "./list.ts";
 import { reasonOf } from "./read.ts";
 import { type Repository, workTreeAt } from "./repository.ts";
 
@@ -30,9 +31,9 @@ export function* walk(
   const pending = [{ folder: start, repository: around, rules: around && IgnoreRules.above(start, around) }];
   for (let next; (next = pending.pop());) {
     const { folder } = next;
-    let entries: Dirent[];
+    let entries: FolderEntry[];
     try {
-      entries = readdirSync(folder, { withFileTypes: true }).sort((a, b) => a.name < b.name ? -1 : 1);
+      entries = entriesOf(folder);
     } catch (error) {
       yield { type: "unreadable", path: folder, reason: reasonOf(error) };
       continue;
@@ -47,12 +48,12 @@ export function* walk(
     const prefix = folder.endsWith(sep) ? folder : folder + sep;
     for (const entry of entries) {
       const path = prefix + entry.name;
-      if (entry.isDirectory()) {
+      if (entry.isDirectory) {
         const isSkipped = SKIPPED_FOLDERS.has(entry.name) || isExcluded(path) || rules?.ignores(path, true);
         if (!isSkipped) pending.push({ folder: path, repository, rules });
-      } else if (!entry.isSymbolicLink()) {
+      } else if (!entry.isSymlink) {
         yield {
-          type: entry.isFile() ? "file" : "special",
+          type: entry.isFile ? "file" : "special",
           path,
           repository,
           isIgnored: () => rules?.ignores(path, false) ?? false,

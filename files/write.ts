@@ -1,17 +1,6 @@
-import { chmodSync, chownSync, renameSync, rmSync, statSync, writeFileSync, writeSync } from "node:fs";
+import { chmodSync, chownSync, renameSync, rmSync, statSync, writeFileSync } from "node:fs";
 import { basename, dirname, join } from "node:path";
 import process from "node:process";
-import { errorCode, whenReady } from "./read.ts";
-
-/** Writes to standard output or error. A reader that has gone, as `head` does, is no error. */
-export function writeStream(descriptor: number, text: string): void {
-  const bytes = new TextEncoder().encode(text);
-  try {
-    for (let done = 0; done < bytes.length;) done += whenReady(() => writeSync(descriptor, bytes, done));
-  } catch (error) {
-    if (errorCode(error) !== "EPIPE" && (error as Error).name !== "BrokenPipe") throw error;
-  }
-}
 
 export function writeText(path: string, text: string): void {
   writeFileSync(path, text);

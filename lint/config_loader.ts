@@ -1,5 +1,5 @@
 import { dirname, join, resolve } from "node:path";
-import process from "node:process";
+import { host } from "../files/host.ts";
 import { filesIn } from "../files/list.ts";
 import { isInside } from "../files/paths.ts";
 import { realPathOf, reasonOf, statOf } from "../files/read.ts";
@@ -12,7 +12,7 @@ import { LimitError, LIMITS } from "../text/limits.ts";
 import type { SourceFile } from "../text/source.ts";
 
 function home(): string {
-  return process.env.HOME ?? process.env.USERPROFILE ?? "";
+  return host.env.get("HOME") ?? host.env.get("USERPROFILE") ?? "";
 }
 
 /** Gathers git config files and what they include, in the order in which git applies them. */
@@ -32,9 +32,10 @@ export class ConfigLoader {
   ) {}
 
   loadGlobal(): void {
-    const { GIT_CONFIG_GLOBAL, XDG_CONFIG_HOME } = process.env;
-    const usual = [join(XDG_CONFIG_HOME || join(home(), ".config"), "git", "config"), join(home(), ".gitconfig")];
-    for (const path of GIT_CONFIG_GLOBAL ? [resolve(GIT_CONFIG_GLOBAL)] : usual) this.load(path);
+    const chosen = host.env.get("GIT_CONFIG_GLOBAL");
+    const configHome = host.env.get("XDG_CONFIG_HOME") || join(home(), ".config");
+    const usual = [join(configHome, "git", "config"), join(home(), ".gitconfig")];
+    for (const path of chosen ? [resolve(chosen)] : usual) this.load(path);
   }
 
   loadRepository({ commonDir, gitDir }: Repository): void {
@@ -51,7 +52,7 @@ export class ConfigLoader {
 
   /** Like git, this passes over a file that doesn't exist. */
   load(path: string, depth = 0): void {
-    if (!statOf(path)?.isFile()) return;
+    if (!statOf(path)?.isFile) return;
     for (const entry of this.#parse(path, parseConfig)?.entries ?? []) {
       this.entries.push(entry);
       const included = this.#included(entry, path);
@@ -109,7 +110,7 @@ export class ConfigLoader {
   /** `hasconfig` looks at the whole config, also at what comes after it. */
   #remoteUrls(): string[] {
     const own = this.repository && join(this.repository.commonDir, "config");
-    const later = own && statOf(own)?.isFile() ? this.#parse(own, parseConfig)?.entries ?? [] : [];
+    const later = own && statOf(own)?.isFile ? this.#parse(own, parseConfig)?.entries ?? [] : [];
     return [...this.parsed.flatMap((syntax) => syntax.entries), ...later].filter(({ key }) =>
       /^remote\..+\.url$/.test(key)
     )

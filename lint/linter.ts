@@ -1,6 +1,6 @@
-import { basename, join, resolve } from "node:path";
-import process from "node:process";
+import { basename, join, resolve, sep } from "node:path";
 import { decode, roughText, withUnixLines } from "../files/encoding.ts";
+import { host } from "../files/host.ts";
 import { filesIn } from "../files/list.ts";
 import { isInside, rootedAt } from "../files/paths.ts";
 import { readBytes, readStart, reasonOf, typeOf } from "../files/read.ts";
@@ -42,7 +42,7 @@ export class Linter {
 
   constructor(readonly options: LinterOptions) {
     const { gitConfig, global, list, overlay, config, exclude = [] } = options;
-    const cwd = resolve(options.cwd ?? process.cwd());
+    const cwd = resolve(options.cwd ?? host.cwd());
     this.#examiner = new Examiner({ cwd, gitConfig, global, list, overlay });
     this.projects = new Projects(cwd, config, exclude);
   }
@@ -129,7 +129,7 @@ export class Linter {
   /** Decides by name, then by the start of the file, then by the filter. Only a file that passes all three is parsed. */
   #lintFile(candidate: Candidate): Promise<void> | undefined {
     const { path, project, repository, isIgnored } = candidate;
-    const slashed = process.platform === "win32" ? path.replaceAll("\\", "/") : path;
+    const slashed = sep === "/" ? path : path.replaceAll(sep, "/");
     let kind = kindByPath(slashed);
     if (!kind || this.#done.has(path) || project.isExcluded(path, false)) return;
     try {

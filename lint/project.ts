@@ -22,7 +22,7 @@ export class Projects {
 
   async of(path: string): Promise<Project> {
     const { cwd } = this;
-    const isFolder = statOf(path)?.isDirectory();
+    const isFolder = statOf(path)?.isDirectory;
     const folder = isFolder ? path : dirname(path);
     const repository = findRepository(folder, this.#repositories);
     const root = repository?.root ??

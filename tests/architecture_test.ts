@@ -38,7 +38,7 @@ Deno.test("imports run one way", () => {
 
 Deno.test("only files/ touches the disk, and nothing runs a program or opens a socket", () => {
   const importers = (pattern: RegExp) => SOURCES.filter(({ text }) => pattern.test(text)).map(({ path }) => path);
-  assert.deepEqual(importers(/from "node:fs/).filter((path) => !path.startsWith("files/")), []);
+  assert.deepEqual(importers(/"node:fs|\b(?:host|Deno)\.\w+Sync/).filter((path) => !path.startsWith("files/")), []);
   assert.deepEqual(importers(/from "node:(?:child_process|net|http|dgram)/), []);
 });
 

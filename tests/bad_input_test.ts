@@ -105,6 +105,16 @@ Deno.test("named pipes and loops of links neither hang it nor hide a finding", (
   assert.match(named.stdout, /^1 error in/m);
 });
 
+Deno.test("a slow, non-blocking pipe gets the report once and whole", () => {
+  using box = new Sandbox({ "a.sh": "git push origin a:HEAD\n".repeat(1000) });
+  const nonBlocking = "fcntl(STDOUT, F_SETFL, O_NONBLOCK); exec @ARGV";
+  const slowReader = "sysread(STDIN, $_, 1); print; sleep 1; print while sysread(STDIN, $_, 3000)";
+  const script = `perl -MFcntl -e '${nonBlocking}' "$@" | perl -e '${slowReader}' | head -c 2000000`;
+  const { stdout } = box.run(["bash", "-c", script, "bash", ...CLI]);
+  assert.equal(stdout.match(/^error\[/gm)?.length, 1000);
+  assert.equal(stdout, box.cli([]).stdout);
+});
+
 Deno.test("a file that may not be read is named, and the others are linted", () => {
   using box = new Sandbox({ "a.sh": "git push origin a:HEAD", "secret.sh": PUSH, "closed/b.sh": PUSH });
   // Root can read anything, so Deno's own permissions stand in for the file system's.
