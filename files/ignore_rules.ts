@@ -1,14 +1,14 @@
 import { join } from "node:path";
-import ignore from "ignore";
+import { IgnorePatterns } from "./ignore_patterns.ts";
 import { relativePath } from "./paths.ts";
 import { readTextIfAny, statOf } from "./read.ts";
 import type { Repository } from "./repository.ts";
 
 /** The patterns of one ignore file, over those of the folders above it. */
 export class IgnoreRules {
-  #matcher?: ReturnType<typeof ignore>;
+  #patterns?: IgnorePatterns;
 
-  constructor(readonly folder: string, readonly patterns: string, readonly outer?: IgnoreRules) {}
+  constructor(readonly folder: string, readonly text: string, readonly outer?: IgnoreRules) {}
 
   /** The rules inside a folder. Like git, this follows no symbolic link to an ignore file. */
   static within(folder: string, outer: IgnoreRules | undefined): IgnoreRules | undefined {
@@ -32,10 +32,8 @@ export class IgnoreRules {
 
   /** The nearest file with a pattern for the path decides. */
   ignores(path: string, isFolder: boolean): boolean {
-    const inside = relativePath(this.folder, path);
-    if (!ignore.isPathValid(inside)) return this.outer?.ignores(path, isFolder) ?? false;
-    this.#matcher ??= ignore({ ignorecase: false }).add(this.patterns);
-    const { ignored, unignored } = this.#matcher.test(isFolder ? `${inside}/` : inside);
-    return ignored || (!unignored && (this.outer?.ignores(path, isFolder) ?? false));
+    this.#patterns ??= new IgnorePatterns(this.text);
+    return this.#patterns.ignores(relativePath(this.folder, path), isFolder) ?? this.outer?.ignores(path, isFolder) ??
+      false;
   }
 }
