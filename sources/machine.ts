@@ -3,6 +3,7 @@ import { type JobEvent, narrow } from "../git/events.ts";
 import type { RepoState } from "../git/repo_state.ts";
 import type { Site, Transfer } from "../git/transfer.ts";
 import { forgetHead, newWorld, repoIn, resolveFolder, somewhereElse, withRepo, type World } from "../git/world.ts";
+import type { Hole } from "../text/hole.ts";
 import { Depth } from "../text/limits.ts";
 import type { Span } from "../text/source.ts";
 import { asWord, bounded, type Value } from "../text/value.ts";
@@ -93,13 +94,19 @@ export class Machine {
     this.world = forgetHead(this.world);
   }
 
-  /** Takes account of a condition about these words whose answer we can't follow. */
-  doubt(words: readonly Word[]): void {
-    const holes = words.flatMap((word) => word.holes);
-    if (holes.some((hole) => hole.role === "current-branch")) this.forgetHead();
-    if (words.some((word) => /shallow/i.test(`${word}`))) this.repo = { ...this.repo, shallow: undefined };
-    if (holes.some((hole) => !hole.printedBy || hole.role) && this.world.events.some((event) => event.certain)) {
-      this.world = { ...this.world, events: narrow(this.world.events, () => "unreadable") };
+  /**
+   * Takes account of a condition about these words whose answer we can't follow. What a command printed is taken to
+   * say nothing of the job's event, unless `outputsTell`.
+   */
+  doubt(words: readonly Word[], outputsTell = false): void {
+    const someHole = (test: (hole: Hole) => unknown): boolean => words.some((word) => word.holes.some(test));
+    if (someHole((hole) => hole.role === "current-branch")) this.forgetHead();
+    if (this.repo.shallow !== undefined && words.some((word) => /shallow/i.test(`${word}`))) {
+      this.repo = { ...this.repo, shallow: undefined };
+    }
+    const { events } = this.world;
+    if (events.some((event) => event.certain) && someHole((hole) => outputsTell || !hole.printedBy || hole.role)) {
+      this.world = { ...this.world, events: narrow(events, () => "unreadable") };
     }
   }
 

@@ -3,8 +3,9 @@ import { newHole } from "../../text/hole.ts";
 import type { Span } from "../../text/source.ts";
 import { asList, asWord, type Value } from "../../text/value.ts";
 import { Word } from "../../text/word.ts";
-import { isGit, isPrinterName, isRunnerName, nameWords } from "../launch.ts";
+import { hasWordGit, isGit, isPrinterName, isRunnerName, nameWords } from "../launch.ts";
 import { splitWords } from "../shell/split.ts";
+import { type Helpers, isParameter } from "./helpers.ts";
 import type { Passed } from "./strings.ts";
 import type { Language } from "./syntax.ts";
 
@@ -27,7 +28,7 @@ export interface CallContext {
   readonly usesSimpleGit: boolean;
   readonly usesGitPython: boolean;
   /** The file's own functions that hand their arguments to git, or to a shell. */
-  readonly helpers: ReadonlyMap<string, "git" | "runner">;
+  readonly helpers: Helpers;
 }
 
 /** What a call runs. */
@@ -70,16 +71,15 @@ function processCall(call: Call, { helpers, wrappers, language }: CallContext): 
   if (!head || !first) return undefined;
   // In most libraries, `.command(…)` declares a command of the program itself.
   const declares = name === "command" && !/exec/i.test(call.path.at(-2) ?? "exec");
-  const isRunner = helpers.get(name) === "runner" || (isRunnerName(name) && !declares) ||
+  const role = helpers.roleOf(name);
+  const isRunner = role === "runner" || (isRunnerName(name) && !declares) ||
     /^(?:\$|x|local|sudo)$/.test(name);
 
   if (isGit(first, wrappers) && second && (isRunner || GIT_COMMANDS.test(second.text))) {
     return { argv: withoutOptionsObject(values).flatMap(asList) };
   }
-  const namesGit = [...call.path.slice(-2), isRunner ? call.className : "", call.madeBy].some((one) =>
-    nameWords(one).includes("git")
-  );
-  if (helpers.get(name) === "git" || wrappers.includes(name) || namesGit) {
+  const namesGit = [name, call.path.at(-2) ?? "", isRunner ? call.className : "", call.madeBy].some(hasWordGit);
+  if (role === "git" || wrappers.includes(name) || namesGit) {
     // A helper may take a folder before its list of arguments.
     const list = values.find((value) => !(value instanceof Word) && GIT_COMMANDS.test(value[0]?.text ?? ""));
     const hasFolder = list !== undefined && list !== head && first.hole !== undefined;
@@ -88,13 +88,15 @@ function processCall(call: Call, { helpers, wrappers, language }: CallContext): 
       : head instanceof Word && /\s/.test(head.text)
       ? splitWords(head)
       : withoutOptionsObject(values).flatMap(asList);
-    const isPlainName = helpers.has(name) || isRunner || name === "raw" || nameWords(name).includes("git") ||
+    const isPlainName = role !== undefined || isRunner || name === "raw" || hasWordGit(name) ||
       wrappers.includes(name);
     if (
       isPlainName && args.slice(0, 2).some((word, at) => GIT_COMMANDS.test(word.text) && (at === 0 || args[0]!.splits))
     ) {
       return { argv: git(call, ...args) };
     }
+    // A function that hands its parameter on to a helper is a helper too.
+    if (role === "git" && isParameter(first)) return { argv: git(call, ...args) };
   }
   if (!isRunner) return undefined;
   if (!(head instanceof Word) || (!/\s/.test(head.text) && second)) return { argv: words };
@@ -116,6 +118,7 @@ function withoutOptionsObject(values: readonly Value[]): readonly Value[] {
 /** A method named after a git command: simple-git's, GitPython's, or the project's own. */
 function libraryCall(call: Call, context: CallContext): Started | undefined {
   const [receiver = "", method = ""] = call.path.length > 1 ? call.path.slice(-2) : [];
+  if (!context.usesSimpleGit && receiver !== "git" && !isTransferCommand(method)) return undefined;
   const receiverWords = nameWords(receiver).join(" ");
   const isGitObject = /(?:^| )git(?: (?:client|manager|helper|cli|api|repo|instance|command manager))?$/.test(
     receiverWords,

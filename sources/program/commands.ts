@@ -1,6 +1,6 @@
 import type { Span } from "../../text/source.ts";
 import { Word } from "../../text/word.ts";
-import { isPrinterName, isRunnerName, nameWords } from "../launch.ts";
+import { hasWordGit, isPrinterName, isRunnerName } from "../launch.ts";
 import type { Machine } from "../machine.ts";
 import type { Started } from "./calls.ts";
 import { splitWords } from "../shell/split.ts";
@@ -31,7 +31,7 @@ export function commandStarted(
   const args = words.slice(1).filter((word) => !PARAMETER_NAME.test(word.text));
   if (/^git(?:\.exe)?$/i.test(name)) return { argv: words };
   if (isPrinterName(name) || /^(?:out|add|set|select|new)-/i.test(name)) return undefined;
-  const isHelper = isGitHelper(name.toLowerCase()) || (nameWords(name).includes("git") && isRunnerName(name));
+  const isHelper = isGitHelper(name.toLowerCase()) || (hasWordGit(name) && isRunnerName(name));
   const program = args.findIndex((word) => /^git(?:\.exe)?$/i.test(word.text));
   if (program < 0 && !isHelper) return { argv: words };
   const named = words.findIndex((word) => PARAMETER_NAME.test(word.text));

@@ -31,10 +31,10 @@ export class Interpreter {
   readonly definitions: Definition[] = [];
   /** Everything that the body started, for telling which functions are helpers. */
   readonly started: Started[] = [];
-  /** Lists that spell a git command, until a call takes them. */
-  readonly unusedLists: Map<Span, readonly Word[]> = new Map();
   /** The variables that the body assigned. */
   readonly assigned: Set<string> = new Set();
+  /** Lists that spell a git command, until a call takes them. */
+  readonly #unusedLists = new Map<Span, readonly Word[]>();
   #failureHandled = false;
   /** Collects the values that a condition reads, while one is being evaluated. */
   #tested?: Word[];
@@ -47,6 +47,9 @@ export class Interpreter {
   ) {}
 
   readonly evaluate = (node: Node): Value => this.machine.depth.within(() => this.#evaluate(node));
+
+  /** Evaluates a node whose value nothing uses. */
+  readonly execute = (node: Node): void => this.machine.depth.within(() => this.#execute(node));
 
   #evaluate(node: Node): Value {
     const { machine, evaluate } = this;
@@ -73,9 +76,6 @@ export class Interpreter {
         return node.items.length > LONGEST_LIST ? unknownAt(span) : this.#list(node.items);
       case "spread":
         return spread(evaluate(node.list), this.context.language === "batch");
-      case "record":
-        this.#pass([node]);
-        return unknownAt(span);
       case "call":
         return machine.at(span, () => this.#call(node), true);
       case "command":
@@ -84,34 +84,51 @@ export class Interpreter {
         return this.#assign(node);
       case "choice":
         return this.#choose(node);
+      case "block":
+        if (this.context.language === "powershell" && node.statements.length <= 1) {
+          const [only] = node.statements;
+          return only ? machine.at(only.span, () => evaluate(only)) : [];
+        }
+    }
+    this.#execute(node);
+    return unknownAt(span);
+  }
+
+  #execute(node: Node): void {
+    const { machine, execute } = this;
+    switch (node.type) {
+      case "record":
+        return void this.#pass([node]);
+      case "choice":
+        this.#test(node.test);
+        return machine.oneOf(...node.branches.map((branch) => () => execute(branch)));
       case "try": {
         const before = this.#failureHandled;
         this.#failureHandled ||= node.handlers.length > 0;
-        evaluate(node.body);
+        execute(node.body);
         this.#failureHandled = before;
-        for (const handler of node.handlers) machine.maybe(() => evaluate(handler));
+        for (const handler of node.handlers) machine.maybe(() => execute(handler));
         if (node.handlers.length > 0) machine.state = reached(machine.state);
-        return unknownAt(span);
+        return;
       }
       case "function":
-        this.definitions.push({ node, name: node.name, className: this.className });
-        return unknownAt(span);
+        return void this.definitions.push({ node, name: node.name, className: this.className });
       case "class": {
         const outer = this.className;
         this.className = node.name;
-        evaluate(node.body);
+        execute(node.body);
         this.className = outer;
-        return unknownAt(span);
+        return;
       }
-      case "block": {
-        const values = node.statements.map((statement) => machine.at(statement.span, () => evaluate(statement)));
-        return this.context.language === "powershell" && values.length <= 1 ? values[0] ?? [] : unknownAt(span);
-      }
+      case "block":
+        return node.statements.forEach((statement) => machine.at(statement.span, () => execute(statement)));
       case "leave":
       case "other":
-        node.children.forEach(evaluate);
+        node.children.forEach(execute);
         if (node.type === "leave") machine.state = unreached(machine.state);
-        return unknownAt(span);
+        return;
+      default:
+        this.#evaluate(node);
     }
   }
 
@@ -135,13 +152,13 @@ export class Interpreter {
     });
     const [program, command] = words;
     if (program?.text === "git" && isTransferCommand(command?.text ?? "")) {
-      this.unusedLists.set(command!.span, words);
+      this.#unusedLists.set(command!.span, words);
     }
     return words;
   }
 
   #use(values: readonly Value[]): void {
-    if (this.unusedLists.size > 0) { for (const word of values.flatMap(asList)) this.unusedLists.delete(word.span); }
+    if (this.#unusedLists.size > 0) { for (const word of values.flatMap(asList)) this.#unusedLists.delete(word.span); }
   }
 
   #set(key: string, value: Value | undefined): void {
@@ -173,18 +190,19 @@ export class Interpreter {
     return result;
   }
 
+  #test(test: Node | undefined): void {
+    if (!test) return;
+    const outer = this.#tested;
+    const tested: Word[] = this.#tested = [];
+    tested.push(...asList(this.evaluate(test)));
+    this.#tested = outer;
+    this.machine.doubt(tested, true);
+    this.machine.assumeChecked(tested);
+  }
+
   #choose({ test, branches, span }: NodeOf<"choice">): Value {
     const { machine } = this;
-    if (test) {
-      const outer = this.#tested;
-      const tested: Word[] = this.#tested = [];
-      tested.push(...asList(this.evaluate(test)));
-      this.#tested = outer;
-      machine.doubt(
-        tested.map((word) => word.with(({ hole }) => hole ? { hole: { ...hole, printedBy: undefined } } : {})),
-      );
-      machine.assumeChecked(tested);
-    }
+    this.#test(test);
     const values: Value[] = [];
     machine.oneOf(...branches.map((branch, index) => () => {
       const value = this.evaluate(branch);
@@ -230,7 +248,7 @@ export class Interpreter {
     const maker = machine.state.variables.get(`.${path[0]}`);
     const madeBy = (path.length === 2 && maker instanceof Word && maker.hole?.printedBy) || "";
     const call: Call = { ...passed, path, madeBy, className: this.className, span };
-    const runClosures = (): void => args.filter((arg) => arg.type === "block").forEach(this.evaluate);
+    const runClosures = (): void => args.filter((arg) => arg.type === "block").forEach(this.execute);
 
     const built = this.#build(call, callee, receiver);
     if (built) {
@@ -260,7 +278,7 @@ export class Interpreter {
   #build(call: Call, callee: Node, receiver: Value | undefined): Value | undefined {
     const { path, values: [first, second], span } = call;
     const name = path.at(-1)!;
-    const dotted = path.slice(-2).join(".");
+    const dotted = path.length > 1 ? `${path.at(-2)}.${name}` : name;
     if (/^(?:environ\.get|env\.get|(?:os\.)?getenv)$/.test(dotted) && first instanceof Word) {
       const value = this.machine.lookupWord(first.text, span, labelOf(span));
       return second ? eitherValue(value.checked(), second, labelOf(span)) : value;
@@ -283,10 +301,18 @@ export class Interpreter {
     });
     this.#use(words);
     if (changeFolder(machine, words)) return [];
-    const started = commandStarted(words, span, (name) => context.helpers.get(name) === "git");
+    const started = commandStarted(words, span, (name) => context.helpers.roleOf(name) === "git");
     if (context.functionNames.has(words[0]?.text.toLowerCase() ?? "")) machine.forgetHead();
     const output = started ? this.start(started, span, undefined, mayFail) : {};
     return unknownAt(span, { empty: "unchecked", printedBy: labelOf(span), ...output });
+  }
+
+  /** A list that spells a git command is there to be run, even where no call that we know takes it. */
+  startUnusedLists(): void {
+    for (const words of this.#unusedLists.values()) {
+      const span = { ...words[0]!.span, end: Math.max(words[0]!.span.end, words.at(-1)!.span.end) };
+      this.machine.at(span, () => this.start({ argv: words }, span), true);
+    }
   }
 
   /** Runs a command line or a list of words, and says what is known of its output. */

@@ -4,11 +4,11 @@ import { textOf } from "../../text/source.ts";
 import { asList } from "../../text/value.ts";
 import { Word } from "../../text/word.ts";
 import { mayHoldCommand } from "../filters.ts";
-import { isGit } from "../launch.ts";
 import { Machine } from "../machine.ts";
 import { reached } from "../state.ts";
 import { parseBatch } from "./batch.ts";
 import type { Started } from "./calls.ts";
+import { Helpers, PARAMETER } from "./helpers.ts";
 import { type Definition, Interpreter } from "./interpreter.ts";
 import { parsePowerShell } from "./powershell.ts";
 import { changingNames, launchingFunctions, renamedRunners } from "./survey.ts";
@@ -21,31 +21,23 @@ const LANGUAGE_NAMES = {
   powershell: "PowerShell",
   batch: "batch file",
 };
-const PARAMETER = "parameter ";
-const LONGEST_HELPER = 2000;
 
 /** Runs a program as one process, then each of its functions on its own. */
 export function runProgram(machine: Machine, { language, script, root, error }: Program): void {
   const { reading } = machine;
   if (error) reading.syntaxError(LANGUAGE_NAMES[language], script, error.offset, error.reason);
   const functions = launchingFunctions(root);
-  const helpers = new Map<string, "git" | "runner">(renamedRunners(script.text).map((name) => [name, "runner"]));
+  const { wrappers } = reading.around;
+  const rehearse = (definition: Definition): readonly Started[] =>
+    new ProgramRun(new Machine(reading.scratch()), context, script).rehearse(definition);
   const context: Interpreter["context"] = {
     language,
-    helpers,
+    helpers: new Helpers(functions, new Set(renamedRunners(script.text)), wrappers, rehearse),
     functionNames: new Set(functions.flatMap(({ name, node }) => name && /git/i.test(textOf(node.span)) ? name : [])),
-    wrappers: reading.around.wrappers,
+    wrappers,
     usesSimpleGit: /simple-?git/i.test(script.text),
     usesGitPython: language === "python" && /^[ \t]*(?:import git\b|from git[ .])/m.test(script.text),
   };
-
-  for (const { name, node, className } of functions) {
-    if (!name || node.span.end - node.span.start > LONGEST_HELPER) continue;
-    const rehearsal = new Machine(reading.scratch());
-    const started = new ProgramRun(rehearsal, context, script).function({ node, className });
-    const role = started.map((one) => helperRole(one, context.wrappers)).find((found) => found);
-    if (role) helpers.set(name, role);
-  }
   machine.child(() => new ProgramRun(machine, context, script).body(root, ""));
 }
 
@@ -61,47 +53,62 @@ class ProgramRun {
   constructor(readonly machine: Machine, readonly context: Interpreter["context"], readonly script: Word) {}
 
   /** Evaluates a body, then what it left for later: lists that no call took, and functions. */
-  body(root: Node, className: string): readonly Started[] {
+  body(root: Node, className: string): void {
     const { machine } = this;
-    const interpreter = new Interpreter(machine, this.context, runWindowsScript.bind(undefined, machine), className);
-    interpreter.evaluate(root);
+    const interpreter = this.#interpret(root, className);
     const end = machine.state = reached(machine.state);
-    const { started, assigned, definitions, unusedLists } = interpreter;
+    const { assigned, definitions } = interpreter;
 
     machine.repo = afterUnseenCode(machine.repo);
-    for (const words of unusedLists.values()) {
-      const span = { ...words[0]!.span, end: Math.max(words[0]!.span.end, words.at(-1)!.span.end) };
-      machine.at(span, () => interpreter.start({ argv: words }, span), true);
-    }
-    if (definitions.length > 0) this.#prepareVariables(assigned);
+    interpreter.startUnusedLists();
+    const followed = definitions.length > 0 ? this.#toFollow(definitions, assigned) : [];
     const shared = machine.state;
-    for (const definition of definitions.filter((one) => this.#isWorthFollowing(one))) {
-      machine.state = { ...shared, variables: definition.variables ?? shared.variables };
-      this.function(definition);
+    for (const { node, className, variables = shared.variables } of followed) {
+      machine.state = { ...shared, variables };
+      this.#setParameters(node);
+      machine.at(node.span, () => this.body(node.body(), className));
     }
     machine.state = end;
-    return started;
   }
 
-  function({ node, className }: Definition): readonly Started[] {
+  /** What a function starts by itself, when nothing is known of its arguments. */
+  rehearse({ node, className }: Definition): readonly Started[] {
+    if (node.parameters.length === 0 && this.context.language !== "powershell") return [];
+    this.#setParameters(node);
+    return this.machine.at(node.span, () => {
+      const interpreter = this.#interpret(node.body(), className);
+      interpreter.startUnusedLists();
+      return interpreter.started;
+    });
+  }
+
+  #interpret(root: Node, className: string): Interpreter {
     const { machine } = this;
-    for (const parameter of [...node.parameters, ...this.context.language === "powershell" ? ["args"] : []]) {
-      machine.assign(`.${parameter}`, Word.unknown(newHole(parameter, { id: PARAMETER + parameter }), node.span));
+    const interpreter = new Interpreter(machine, this.context, runWindowsScript.bind(undefined, machine), className);
+    interpreter.execute(root);
+    return interpreter;
+  }
+
+  #setParameters({ parameters, span }: Definition["node"]): void {
+    for (const parameter of this.context.language === "powershell" ? [...parameters, "args"] : parameters) {
+      this.machine.assign(`.${parameter}`, Word.unknown(newHole(parameter, { id: PARAMETER + parameter }), span));
     }
-    return machine.at(node.span, () => this.body(node.body(), className));
   }
 
-  #prepareVariables(keys: Iterable<string>): void {
+  /** The functions that are worth following. They find the variables as they may be at any later time. */
+  #toFollow(definitions: readonly Definition[], assigned: Iterable<string>): readonly Definition[] {
     const { machine } = this;
-    for (const key of keys) {
-      const name = key.split(".").at(-1)!;
+    const knownKeys: string[] = [];
+    for (const key of assigned) {
       const words = asList(machine.state.variables.get(key) ?? []);
-      if (words.some((word) => /\b(?:push|fetch|pull)\b/.test(word.text))) this.#commandNames.push(name.toLowerCase());
-      const isKnown = words.some((word) => !word.hole);
-      if (isKnown && (this.#changing ??= changingNames(this.script.text)).has(name.toLowerCase())) {
-        machine.assign(key, undefined);
-      }
+      if (words.some((word) => /\b(?:push|fetch|pull)\b/.test(word.text))) this.#commandNames.push(nameIn(key));
+      if (words.some((word) => !word.hole)) knownKeys.push(key);
     }
+    const followed = definitions.filter((one) => this.#isWorthFollowing(one));
+    for (const key of followed.length > 0 ? knownKeys : []) {
+      if ((this.#changing ??= changingNames(this.script.text)).has(nameIn(key))) machine.assign(key, undefined);
+    }
+    return followed;
   }
 
   #isWorthFollowing({ node }: Definition): boolean {
@@ -110,10 +117,6 @@ class ProgramRun {
   }
 }
 
-/** A function is a helper when its own parameter is git's subcommand, or the whole command. */
-function helperRole(started: Started, wrappers: readonly string[]): "git" | "runner" | undefined {
-  const [first, second] = "script" in started ? started.script.pieces() : started.argv;
-  const isParameter = (word: Word | undefined): boolean => word?.hole?.id.startsWith(PARAMETER) === true;
-  if (first && isGit(first, wrappers) && isParameter(second)) return "git";
-  return isParameter(first) ? "runner" : undefined;
+function nameIn(key: string): string {
+  return key.slice(key.lastIndexOf(".") + 1).toLowerCase();
 }

@@ -10,7 +10,7 @@ const LONGEST_LABEL = 200;
 /** How messages show an unknown expression: as it is written, in braces unless the language marks it already. */
 export function labelOf(span: Span): string {
   if (span.end - span.start > LONGEST_LABEL) return "{…}";
-  const written = textOf(span).replace(/\s+/g, " ");
+  const written = textOf(span).replace(/\s\s+|[^\S ]/g, " ");
   return /^[$%!{@(]/.test(written) ? written : `{${written}}`;
 }
 
