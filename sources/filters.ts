@@ -9,7 +9,7 @@ const STEERING_WORD = /push|fetch|pull|remote/g;
 const IN_COMMENT = /(?<=^(?:[^"'`\n]{0,200}[ \t])?# .{0,200})/my;
 
 /** Whether one of these sticky patterns matches at some steering word. */
-function atSomeWord(text: string, ...patterns: readonly RegExp[]): boolean {
+function atSomeWord(text: string, patterns: readonly RegExp[]): boolean {
   for (STEERING_WORD.lastIndex = 0; STEERING_WORD.test(text);) {
     const end = STEERING_WORD.lastIndex;
     const start = end - (text[end - 1] === "e" ? "remote" : text[end - 2] === "c" ? "fetch" : "push").length;
@@ -54,7 +54,7 @@ const NAMES_GIT = new RegExp(GIT, "i");
 export function mayRunGit(text: string, words: readonly string[]): boolean {
   return mentionsAny(text, words) ||
     (NAMES_GIT.test(text) &&
-      (atSomeWord(text, IN_COMMAND, AS_FIRST_ARGUMENT, AS_VALUE, SETTING) || RARE_WORDS.test(text)));
+      (atSomeWord(text, [IN_COMMAND, AS_FIRST_ARGUMENT, AS_VALUE, SETTING]) || RARE_WORDS.test(text)));
 }
 
 /** YAML can fold a command's lines with no backslash. */
@@ -65,9 +65,10 @@ const IN_YAML_COMMAND = verbPattern(
 
 /** A workflow says `push` in its triggers, and much YAML that mentions git is data. */
 export function mayRunGitInYaml(text: string, words: readonly string[]): boolean {
-  if (/-push-action|\/add-and-commit|git-auto-commit/.test(text)) return true;
+  if (text.includes("uses") && /-push-action|\/add-and-commit|git-auto-commit/.test(text)) return true;
   const isCandidate = mentionsAny(text, words) ||
-    (NAMES_GIT.test(text) && (atSomeWord(text, IN_YAML_COMMAND, AS_FIRST_ARGUMENT, SETTING) || RARE_WORDS.test(text)));
+    (NAMES_GIT.test(text) &&
+      (atSomeWord(text, [IN_YAML_COMMAND, AS_FIRST_ARGUMENT, SETTING]) || RARE_WORDS.test(text)));
   return isCandidate &&
     /(?:run|script|bash|pwsh|shell|commands?|cmds?|tasks|jobs|install|_success|_failure|deploy|inline)["']?\s*:|^\./im
       .test(text);
@@ -86,6 +87,10 @@ const IN_PROGRAM = [
 /** As PowerShell writes a command. */
 const BARE_VERB = verbPattern(String.raw`(?:[$&]\S{1,100}|\w-\w{1,100}|\x60\r?\n)[ \t]{1,100}`, WORD_ENDS);
 const ANY_METHOD = verbPattern(String.raw`\.`, String.raw`(?:Tags)?\(`);
+/** Each form starts at its `git`, which lets the search skip ahead. */
+const USES_LIBRARY = /[gG]it(?:(?<=[sS]imple-?.it)|(?<=import git)\b|(?<=from git)[ .]|(?<=Git)\()/;
+const WITHOUT_LIBRARY = [...IN_PROGRAM, SETTING];
+const WITH_LIBRARY = [...WITHOUT_LIBRARY, ANY_METHOD];
 
 /** For JavaScript and Python, whose parsers are slow to load and where `push` and `fetch` are everyday words. */
 export function mayRunGitInProgram(text: string, words: readonly string[]): boolean {
@@ -95,14 +100,13 @@ export function mayRunGitInProgram(text: string, words: readonly string[]): bool
     )
   ) return true;
   if (!NAMES_GIT.test(text)) return false;
-  const usesLibrary = /[sS]imple-?[gG]it|import git\b|from git[ .]|Git\(/.test(text);
-  return atSomeWord(text, ...IN_PROGRAM, SETTING, ...usesLibrary ? [ANY_METHOD] : []) || RARE_WORDS.test(text);
+  return atSomeWord(text, USES_LIBRARY.test(text) ? WITH_LIBRARY : WITHOUT_LIBRARY) || RARE_WORDS.test(text);
 }
 
 /** For one function of a program that has passed its filter. */
 export function mayHoldCommand(text: string): boolean {
-  const isMethod = /git|repo|remote|origin/i.test(text) && atSomeWord(text, ANY_METHOD);
-  return isMethod || atSomeWord(text, ...IN_PROGRAM, BARE_VERB, SETTING) || RARE_WORDS.test(text);
+  const isMethod = /git|repo|remote|origin/i.test(text) && atSomeWord(text, [ANY_METHOD]);
+  return isMethod || atSomeWord(text, [...WITHOUT_LIBRARY, BARE_VERB]) || RARE_WORDS.test(text);
 }
 
 /** The work of a bundler or minifier: other people's code, which nobody edits here. */

@@ -145,7 +145,7 @@ export function kindByPath(path: string): FileKind | "by content" | undefined {
   const extension = dot < 0 ? "" : name.slice(dot + 1).toLowerCase();
   const byExtension = BY_EXTENSION.get(extension);
   if (byExtension) return byExtension;
-  if (/(?:^|\/)[^/]*\.git\/(?:remotes|branches)\/[^/]+$/.test(path)) return LEGACY_REMOTE;
+  if (/\.git\/(?:remotes|branches)\/[^/]+$/.test(path)) return LEGACY_REMOTE;
   if (NEVER_READ.has(extension) && extension !== "json") return undefined;
   const byName = SPECIAL_NAME.test(name) ? KINDS.find((kind) => kind.path?.test(path)) : undefined;
   return byName ?? (extension === "json" ? undefined : "by content");

@@ -73,7 +73,9 @@ export class Word {
   }
 
   get holes(): Hole[] {
-    return this.fragments.flatMap((fragment) => fragment.hole ?? []);
+    const holes: Hole[] = [];
+    for (const { hole } of this.fragments) if (hole) holes.push(hole);
+    return holes;
   }
 
   get splits(): boolean {
@@ -88,8 +90,7 @@ export class Word {
 
   get emptiness(): Emptiness {
     if (this.text === "") return "unchecked";
-    const ranks = this.fragments.map(({ hole }) => EMPTINESS.indexOf(hole?.empty ?? "never"));
-    return EMPTINESS[ranks.reduce((least, rank) => Math.min(least, rank))]!;
+    return EMPTINESS.find((empty) => this.fragments.some(({ hole }) => (hole?.empty ?? "never") === empty))!;
   }
 
   /** The text with each hole filled in. */
@@ -118,6 +119,10 @@ export class Word {
   spanOf(start: number, end: number): Span {
     const last = this.text.length - 1;
     if (last < 0) return this.span;
+    const only = this.fragments.length === 1 ? this.fragments[0]! : undefined;
+    if (only?.verbatim && start < end && end <= last + 1) {
+      return { file: only.span.file, start: only.span.start + start, end: only.span.start + end };
+    }
     const first = this.#characterSpan(Math.min(start, last));
     if (start > last) return { ...first, start: first.end };
     return end > start ? cover(first, this.#characterSpan(Math.min(end - 1, last))) : { ...first, end: first.start };
@@ -125,6 +130,7 @@ export class Word {
 
   /** Rewrites each match of a global pattern. New text stands where the match stood. */
   replace(pattern: RegExp, rewrite: (match: RegExpExecArray, span: Span) => Word | string | undefined): Word {
+    if (this.text.search(pattern) < 0) return this;
     const parts: Word[] = [];
     let done = 0;
     for (const match of this.text.matchAll(pattern)) {
