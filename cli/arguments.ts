@@ -1,8 +1,7 @@
-import { parseArgs } from "node:util";
 import { FAIL_LEVELS } from "../lint/settings.ts";
-import { oneOfChoices, UsageError } from "../lint/usage_error.ts";
+import { oneOfChoices } from "../lint/usage_error.ts";
 import { type Level, LEVELS } from "../rules/support/level.ts";
-import { nearest } from "../text/nearest.ts";
+import type { Flags } from "./flags.ts";
 import { FORMATS } from "./formats.ts";
 
 export const HELP = `lint-refspecs finds the git push, fetch and pull commands that fail or lose work.
@@ -43,29 +42,6 @@ Adopting:
 Exit status: 0 if nothing reaches --fail-on, 1 if something does, 2 for bad usage or an unreadable path.
 `;
 
-const TEXT = { type: "string" } as const;
-const SWITCH = { type: "boolean" } as const;
-const OPTIONS = {
-  "format": TEXT,
-  "output": TEXT,
-  "fail-on": TEXT,
-  "min-level": TEXT,
-  "color": TEXT,
-  "exclude": { ...TEXT, multiple: true },
-  "config": TEXT,
-  "git-config": SWITCH,
-  "no-git-config": SWITCH,
-  "global": SWITCH,
-  "stdin-filename": TEXT,
-  "write-baseline": TEXT,
-  "baseline": TEXT,
-  "fix": SWITCH,
-  "unsafe-fixes": SWITCH,
-  "diff": SWITCH,
-  "help": { ...SWITCH, short: "h" },
-  "version": { ...SWITCH, short: "V" },
-} as const;
-
 const COMMANDS = ["list", "explain", "rules"] as const;
 
 export interface CommandLine {
@@ -88,30 +64,18 @@ export interface CommandLine {
   readonly diff: boolean;
 }
 
-/** `parseArgs` has its own errors, but they take several lines and suggest nothing. */
-function checkFlags(args: string[]): void {
-  for (const token of parseArgs({ args, options: OPTIONS, strict: false, tokens: true }).tokens) {
-    if (token.kind !== "option") continue;
-    const { name, rawName, value, inlineValue } = token;
-    if (!Object.hasOwn(OPTIONS, name)) {
-      const meant = nearest(args[token.index]!.replace(/^-+|=.*/g, ""), Object.keys(OPTIONS), 3);
-      throw new UsageError(
-        `unknown flag ${args[token.index]!.split("=")[0]}; ${meant ? `did you mean --${meant}?` : "see --help"}`,
-      );
-    }
-    const takesValue = OPTIONS[name as keyof typeof OPTIONS].type === "string";
-    if (takesValue && (!value || (!inlineValue && /^-./.test(value)))) throw new UsageError(`${rawName} needs a value`);
-    if (!takesValue && value !== undefined) throw new UsageError(`${rawName} takes no value`);
-  }
-}
-
 /** `isFile` settles whether a first word like `rules` is a command, since pre-commit passes file names with no `--`. */
-export function parseCommandLine(given: readonly string[], isFile: (name: string) => boolean): CommandLine {
+export async function parseCommandLine(
+  given: readonly string[],
+  isFile: (name: string) => boolean,
+): Promise<CommandLine> {
   // In `explain git push -f`, the flags are git's.
   const gitAt = given[0] === "explain" ? given.indexOf("git") : -1;
   const args = gitAt < 0 ? [...given] : [...given.slice(0, gitAt), given.slice(gitAt).join(" ")];
-  checkFlags(args);
-  const { values, positionals, tokens } = parseArgs({ args, options: OPTIONS, allowPositionals: true, tokens: true });
+  // A hook passes nothing but paths, and need not wait for the parser to load.
+  const { values, positionals, tokens }: Flags = args.some((arg) => arg.startsWith("-"))
+    ? (await import("./flags.ts")).parseFlags(args)
+    : { values: {}, positionals: args, tokens: [] };
   const isFirstAPath = tokens.find((token) => token.kind !== "option")?.kind === "option-terminator" ||
     (COMMANDS.some((command) => command === positionals[0]) && positionals.length > 1 && positionals.every(isFile));
   const named = isFirstAPath ? undefined : COMMANDS.find((command) => command === positionals[0]);

@@ -1,6 +1,6 @@
-import { resolve } from "node:path";
 import { decode } from "../files/encoding.ts";
 import { host } from "../files/host.ts";
+import { resolve } from "../files/paths.ts";
 import { readBytes, reasonOf } from "../files/read.ts";
 import { Linter, type LinterOptions } from "../lint/linter.ts";
 import type { Project } from "../lint/project.ts";

@@ -1,5 +1,4 @@
-import { resolve } from "node:path";
-import { isInside } from "../files/paths.ts";
+import { isInside, resolve } from "../files/paths.ts";
 import { readText, reasonOf } from "../files/read.ts";
 import { applyBaseline, type BaselineEntry, readBaseline, toBaseline } from "../lint/baseline.ts";
 import type { FixedFile } from "../lint/fixes.ts";

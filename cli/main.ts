@@ -1,4 +1,4 @@
-import { resolve } from "node:path";
+import { resolve } from "../files/paths.ts";
 import { statOf } from "../files/read.ts";
 import { UsageError } from "../lint/usage_error.ts";
 import { maskSecrets } from "../text/secrets.ts";
@@ -11,7 +11,7 @@ import { VERSION } from "./version.ts";
 /** Runs a command line and returns its exit code. It never throws. */
 export async function main(args: readonly string[]): Promise<number> {
   try {
-    const line = parseCommandLine(args, (name) => statOf(resolve(userFolder(), name))?.isFile === true);
+    const line = await parseCommandLine(args, (name) => statOf(resolve(userFolder(), name))?.isFile === true);
     if (line.command === "lint") return await lintCommand(line);
     if (line.command === "help" || line.command === "version") {
       await emit({}, line.command === "help" ? HELP : `lint-refspecs ${VERSION}\n`);

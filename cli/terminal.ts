@@ -1,6 +1,5 @@
-import { join, resolve } from "node:path";
 import { host, type Stream } from "../files/host.ts";
-import { isInside } from "../files/paths.ts";
+import { isInside, join, resolve } from "../files/paths.ts";
 import { errorCode, reasonOf, statOf, whenReady } from "../files/read.ts";
 import { UsageError } from "../lint/usage_error.ts";
 import { type Paint, painter } from "../report/paint.ts";

@@ -1,5 +1,3 @@
-import { Buffer } from "node:buffer";
-
 export type Encoding = "utf-8" | "utf-16le" | "utf-16be" | "latin1";
 
 /** A file's text as it is on disk, with what it takes to write it back the same way. */
@@ -10,6 +8,8 @@ export interface Decoded {
 }
 
 const STRICT_UTF8 = new TextDecoder("utf-8", { fatal: true });
+const LENIENT_UTF8 = new TextDecoder();
+const LATIN1_AT_ONCE = 8192;
 
 /** UTF-16 by its byte-order mark or, without one, by the zero bytes of the ASCII that any script starts with. */
 function utf16Of(bytes: Uint8Array): "utf-16le" | "utf-16be" | undefined {
@@ -18,11 +18,18 @@ function utf16Of(bytes: Uint8Array): "utf-16le" | "utf-16be" | undefined {
   if ((a === 0xfe && b === 0xff) || (a === 0 && b && c === 0 && d)) return "utf-16be";
 }
 
-/** Text that is right wherever the file is ASCII. It is several times cheaper than `decode`, and enough for a filter. */
+/** Text that is right wherever the file is ASCII, which is enough for a filter. */
 export function roughText(bytes: Uint8Array): string {
-  if (utf16Of(bytes)) return decode(bytes).text;
-  const text = Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length).toString("latin1");
-  return text.startsWith("\xef\xbb\xbf") ? text.slice(3) : text;
+  return utf16Of(bytes) ? decode(bytes).text : LENIENT_UTF8.decode(bytes);
+}
+
+/** `TextDecoder` takes this name for Windows-1252. */
+function fromLatin1(bytes: Uint8Array): string {
+  let text = "";
+  for (let start = 0; start < bytes.length; start += LATIN1_AT_ONCE) {
+    text += String.fromCharCode(...bytes.subarray(start, start + LATIN1_AT_ONCE));
+  }
+  return text;
 }
 
 /** What isn't valid UTF-8 is read as Latin-1, which keeps every byte; git's own words are ASCII in any code page. */
@@ -33,16 +40,8 @@ export function decode(bytes: Uint8Array): Decoded {
   try {
     return { text: STRICT_UTF8.decode(bytes), encoding: "utf-8", hasMark };
   } catch {
-    return { text: Buffer.from(bytes.subarray(hasMark ? 3 : 0)).toString("latin1"), encoding: "latin1", hasMark };
+    return { text: fromLatin1(bytes.subarray(hasMark ? 3 : 0)), encoding: "latin1", hasMark };
   }
-}
-
-export function encode({ text, encoding, hasMark }: Decoded): Uint8Array {
-  if (encoding === "utf-8" || encoding === "latin1") {
-    return Buffer.concat([Buffer.from(hasMark ? "\uFEFF" : ""), Buffer.from(text, encoding)]);
-  }
-  const bytes = Buffer.from((hasMark ? "\uFEFF" : "") + text, "utf16le");
-  return encoding === "utf-16be" ? bytes.swap16() : bytes;
 }
 
 /** What ends the lines of a text. A lone CR does so only where there is no LF at all. */

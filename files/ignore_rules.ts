@@ -1,6 +1,5 @@
-import { join } from "node:path";
 import { IgnorePatterns } from "./ignore_patterns.ts";
-import { relativePath } from "./paths.ts";
+import { join, relativePath } from "./paths.ts";
 import { readTextIfAny, statOf } from "./read.ts";
 import type { Repository } from "./repository.ts";
 

@@ -1,5 +1,5 @@
-import { join } from "node:path";
 import { type FolderEntry, host } from "./host.ts";
+import { join } from "./paths.ts";
 
 /** What is directly inside a folder, by name. */
 export function entriesOf(folder: string): FolderEntry[] {

@@ -1,4 +1,4 @@
-import { basename, dirname, join, resolve } from "node:path";
+import { basename, dirname, join, resolve } from "./paths.ts";
 import { readTextIfAny, statOf } from "./read.ts";
 
 /** Where a repository keeps its things. */

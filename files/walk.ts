@@ -1,7 +1,7 @@
-import { sep } from "node:path";
 import type { FolderEntry } from "./host.ts";
 import { IgnoreRules } from "./ignore_rules.ts";
 import { entriesOf } from "./list.ts";
+import { sep } from "./paths.ts";
 import { reasonOf } from "./read.ts";
 import { type Repository, workTreeAt } from "./repository.ts";
 

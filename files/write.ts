@@ -1,6 +1,16 @@
+import { Buffer } from "node:buffer";
 import { chmodSync, chownSync, renameSync, rmSync, statSync, writeFileSync } from "node:fs";
-import { basename, dirname, join } from "node:path";
 import process from "node:process";
+import type { Decoded } from "./encoding.ts";
+import { basename, dirname, join } from "./paths.ts";
+
+export function encode({ text, encoding, hasMark }: Decoded): Uint8Array {
+  if (encoding === "utf-8" || encoding === "latin1") {
+    return Buffer.concat([Buffer.from(hasMark ? "\uFEFF" : ""), Buffer.from(text, encoding)]);
+  }
+  const bytes = Buffer.from((hasMark ? "\uFEFF" : "") + text, "utf16le");
+  return encoding === "utf-16be" ? bytes.swap16() : bytes;
+}
 
 export function writeText(path: string, text: string): void {
   writeFileSync(path, text);

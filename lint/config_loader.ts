@@ -1,7 +1,6 @@
-import { dirname, join, resolve } from "node:path";
 import { host } from "../files/host.ts";
 import { filesIn } from "../files/list.ts";
-import { isInside } from "../files/paths.ts";
+import { dirname, isInside, join, resolve } from "../files/paths.ts";
 import { realPathOf, reasonOf, statOf } from "../files/read.ts";
 import { branchOf, type Repository } from "../files/repository.ts";
 import { booleanOf, subsectionOf } from "../git/config.ts";

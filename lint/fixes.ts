@@ -1,8 +1,7 @@
-import { join, resolve } from "node:path";
-import { decode, encode, lineEnds } from "../files/encoding.ts";
-import { isInside, relativePath } from "../files/paths.ts";
+import { decode, lineEnds } from "../files/encoding.ts";
+import { isInside, join, relativePath, resolve } from "../files/paths.ts";
 import { readBytes, realPathOf } from "../files/read.ts";
-import { replaceFile } from "../files/write.ts";
+import { encode, replaceFile } from "../files/write.ts";
 import { groupBy } from "../text/group.ts";
 import type { Finding, Run, TextEdit } from "./types.ts";
 

@@ -1,8 +1,7 @@
-import { basename, join, resolve, sep } from "node:path";
 import { decode, roughText, withUnixLines } from "../files/encoding.ts";
 import { host } from "../files/host.ts";
 import { filesIn } from "../files/list.ts";
-import { isInside, rootedAt } from "../files/paths.ts";
+import { basename, isInside, join, resolve, rootedAt, sep } from "../files/paths.ts";
 import { readBytes, readStart, reasonOf, typeOf } from "../files/read.ts";
 import { isBare, type Repository } from "../files/repository.ts";
 import type { RepoState } from "../git/repo_state.ts";

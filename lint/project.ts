@@ -1,6 +1,5 @@
-import { dirname, join, resolve } from "node:path";
 import type { IgnoreRules } from "../files/ignore_rules.ts";
-import { isInside } from "../files/paths.ts";
+import { dirname, isInside, join, resolve } from "../files/paths.ts";
 import { statOf } from "../files/read.ts";
 import { findRepository, type Repository } from "../files/repository.ts";
 import { loadSettings, type Settings, SETTINGS_FILE } from "./settings.ts";

@@ -1,4 +1,4 @@
-import { dirname } from "node:path";
+import { dirname } from "../files/paths.ts";
 import { findRepository, isBare, type Repository } from "../files/repository.ts";
 import { Config } from "../git/config.ts";
 import { configuredRepo, type RepoState } from "../git/repo_state.ts";

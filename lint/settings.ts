@@ -1,6 +1,5 @@
-import { join } from "node:path";
 import { withUnixLines } from "../files/encoding.ts";
-import { isInside, relativePath } from "../files/paths.ts";
+import { isInside, join, relativePath } from "../files/paths.ts";
 import { readText, realPathOf, reasonOf } from "../files/read.ts";
 import { DEFAULT_POLICY, type Policy } from "../git/targets.ts";
 import { RULE_NAMES } from "../rules/mod.ts";

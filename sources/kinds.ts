@@ -1,5 +1,6 @@
 import { isBundle, mayRunGit, mayRunGitInProgram, mayRunGitInYaml } from "./filters.ts";
 import type { Reader } from "./reading.ts";
+import { readShellScript } from "./shell/mod.ts";
 
 /** A kind of file that we can read. */
 export interface FileKind {
@@ -14,7 +15,7 @@ export interface FileKind {
   readonly filter: (text: string, wordsForGit: readonly string[]) => boolean;
   /** A walk passes over such a file. */
   readonly isGenerated?: (text: string, path: string) => boolean;
-  readonly load: () => Promise<Reader>;
+  readonly load: () => Reader | Promise<Reader>;
 }
 
 const programs = () => import("./program/readers.ts");
@@ -26,7 +27,7 @@ export const SHELL: FileKind = {
     /(?:^|\/)(?:(?:\.|dot[_-])(?:(?:ba|z|k)shrc|z?profile|bash_\w+|zshenv|zlog(?:in|out)|aliases|functions|envrc)(?:\.local)?|(?:ba|z)shrc|PKGBUILD)(?:\.symlink)?$/,
   content: /^#![^\n]*[/ ](?:ba|z|da|k|a)?sh\b|^#compdef\b/,
   filter: mayRunGit,
-  load: async () => (await import("./shell/mod.ts")).readShellScript,
+  load: () => readShellScript,
 };
 
 export const GIT_CONFIG: FileKind = {
