@@ -1,7 +1,7 @@
 import { subsectionOf } from "./config.ts";
 import type { ConfigEntry } from "./config_syntax.ts";
 import { resolveFetch } from "./fetch.ts";
-import { TRANSFER_OPTIONS } from "./option_tables.ts";
+import { TRANSFER_OPTIONS } from "./transfer_options.ts";
 import { Arguments } from "./options.ts";
 import { resolvePush } from "./push.ts";
 import { namedRemote, resolveRemote } from "./remote.ts";

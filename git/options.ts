@@ -1,36 +1,8 @@
 import { nearest } from "../text/nearest.ts";
 import { eitherList } from "../text/value.ts";
 import { HOLE, type Word } from "../text/word.ts";
+import type { Option, OptionTable } from "./option_table.ts";
 import type { Cause } from "./refspec.ts";
-
-interface Option {
-  readonly name: string;
-  readonly value: "none" | "required" | "optional";
-  readonly negatable: boolean;
-}
-
-export interface OptionTable {
-  readonly long: ReadonlyMap<string, Option>;
-  readonly short: ReadonlyMap<string, Option>;
-}
-
-/**
- * Builds a table from entries like `f/force`, `o/push-option=` (needs a value), `signed?` (may have one),
- * `unshallow!` (has no `--no-` form), `all|branches` (two names) and `n/` (only a letter).
- */
-export function optionTable(entries: string): OptionTable {
-  const long = new Map<string, Option>();
-  const short = new Map<string, Option>();
-  for (const entry of entries.trim().split(/\s+/)) {
-    const [, letter, spellings = "", mark, fixed] = /^(?:(.)\/)?([\w|-]*)([=?])?(!)?$/.exec(entry)!;
-    const names = spellings ? spellings.split("|") : [];
-    const value = mark === "=" ? "required" : mark === "?" ? "optional" : "none";
-    const option: Option = { name: names[0] ?? letter!, value, negatable: !fixed };
-    if (letter) short.set(letter, option);
-    for (const name of names) long.set(name, option);
-  }
-  return { long, short };
-}
 
 /** One use of an option, under its full name. */
 export interface Flag extends Cause {
@@ -59,12 +31,12 @@ export class Arguments {
   hasUnknownFlag = false;
   /** The words, with each choice between flags spread out. */
   readonly words: readonly Word[];
-  readonly #table: OptionTable;
+  readonly #table: ReturnType<OptionTable>;
   #next = 0;
 
   constructor(words: readonly Word[], table: OptionTable) {
     this.words = words.flatMap(spreadFlagChoices);
-    this.#table = table;
+    this.#table = table();
     for (let word; (word = this.words[this.#next++]);) this.#read(word);
   }
 
@@ -105,7 +77,7 @@ export class Arguments {
     const equals = word.text.indexOf("=");
     const name = word.text.slice(2, equals < 0 ? undefined : equals);
     if (name.includes(HOLE)) return void (this.hasUnknownFlag = true);
-    const candidates = this.#longSpellings().filter(({ spelling }) => spelling.startsWith(name));
+    const candidates = this.#table.spellings.filter(({ spelling }) => spelling.startsWith(name));
     const exact = candidates.find(({ spelling }) => spelling === name);
     const [first] = candidates;
     const unique = candidates.every((one) => one.option === first?.option && one.negated === first.negated);
@@ -120,15 +92,8 @@ export class Arguments {
     }
   }
 
-  #longSpellings(): { spelling: string; option: Option; negated: boolean }[] {
-    return [...this.#table.long].flatMap(([spelling, option]) => [
-      { spelling, option, negated: false },
-      ...option.negatable ? [{ spelling: `no-${spelling}`, option, negated: true }] : [],
-    ]);
-  }
-
   #nearestName(name: string): string | undefined {
-    return nearest(name, this.#longSpellings().map((one) => one.spelling), 2);
+    return nearest(name, this.#table.spellings.map((one) => one.spelling), 2);
   }
 
   #readCluster(word: Word): void {

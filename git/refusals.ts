@@ -1,5 +1,5 @@
 import type { Word } from "../text/word.ts";
-import { OPTION_VALUES } from "./option_tables.ts";
+import { OPTION_VALUES } from "./transfer_options.ts";
 import type { Flag } from "./options.ts";
 import type { Cause } from "./refspec.ts";
 import type { Transfer } from "./transfer.ts";

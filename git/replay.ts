@@ -10,7 +10,7 @@ import { configChange, remoteChange } from "./effects/settings.ts";
 import { afterTransfer, noteUses } from "./effects/transfers.ts";
 import { fetchFromEachOperand, fetchFromEvery, resolveFetches } from "./fetch.ts";
 import { readOperands, readUnorderedOperands } from "./operands.ts";
-import { TRANSFER_OPTIONS } from "./option_tables.ts";
+import { TRANSFER_OPTIONS } from "./transfer_options.ts";
 import { Arguments } from "./options.ts";
 import { resolvePush } from "./push.ts";
 import { afterUnseenCode, type RepoState } from "./repo_state.ts";

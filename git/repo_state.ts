@@ -84,6 +84,9 @@ export function configuredRepo(config: Config): RepoState {
 /** The state after code that we can't see has run in the repository. */
 export function afterUnseenCode(repo: RepoState): RepoState {
   const forgotten = { shallow: undefined, commit: undefined, tracked: [], fetches: [], unstored: [] };
+  const isForgotten = repo.head === UNKNOWN_HEAD && !repo.branchesComplete && repo.shallow === undefined &&
+    !repo.commit && repo.tracked.length + repo.fetches.length + repo.unstored.length === 0;
+  if (isForgotten) return repo;
   return { ...repo, ...forgotten, head: UNKNOWN_HEAD, branchesComplete: false };
 }
 

@@ -27,7 +27,8 @@ export function repoIn(world: World, folder: string = world.folder): RepoState {
 }
 
 export function withRepo(world: World, repo: RepoState, folder: string = world.folder): World {
-  return { ...world, repos: world.repos.set(folder, repo) };
+  const repos = world.repos.set(folder, repo);
+  return repos === world.repos ? world : { ...world, repos };
 }
 
 /** A folder that we don't know may lie inside the starting repository, so that one is forgotten as well. */

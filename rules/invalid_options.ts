@@ -1,4 +1,4 @@
-import { TRANSFER_OPTIONS } from "../git/option_tables.ts";
+import { TRANSFER_OPTIONS } from "../git/transfer_options.ts";
 import { Arguments, type OptionFault } from "../git/options.ts";
 import { isDeletion } from "../git/refspec.ts";
 import { refusalsOf } from "../git/refusals.ts";

@@ -60,8 +60,9 @@ export function isPrinterName(name: string): boolean {
   return nameWords(name).some((word) => PRINTER_WORDS.has(word)) && !isRunnerName(name);
 }
 
-function programName(word: Word): string {
-  return word.text.slice(Math.max(word.text.lastIndexOf("/"), word.text.lastIndexOf("\\")) + 1).replace(/\.exe$/i, "");
+function programName({ text }: Word): string {
+  if (!/[/\\.]/.test(text)) return text;
+  return text.slice(Math.max(text.lastIndexOf("/"), text.lastIndexOf("\\")) + 1).replace(/\.exe$/i, "");
 }
 
 export function isGit(word: Word, wrappers: readonly string[]): boolean {
@@ -84,7 +85,8 @@ function standsForGit(name: string, next: Word | undefined): boolean {
 export function findLaunch(words: readonly Word[], wrappers: readonly string[]): Launch | undefined {
   let elsewhere = false;
   let addsArguments = false;
-  for (const [index, word] of words.entries()) {
+  for (let index = 0; index < words.length; index++) {
+    const word = words[index]!;
     const name = programName(word);
     const rest = (): readonly Word[] => words.slice(index + 1);
     // In `sudo -u git git push`, the first git is a user.

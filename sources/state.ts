@@ -29,7 +29,9 @@ export interface State {
 
 export function newState(world: World): State {
   const none = new PersistentMap<never>();
-  return { world, variables: none, handedOn: none, checked: none, options: {}, pushedFolders: [] };
+  // With every key present from the start, all states have one shape, which makes copying them quick.
+  const rest = { options: {}, pushedFolders: [], previousFolder: undefined, unreached: false };
+  return { world, variables: none, handedOn: none, checked: none, ...rest };
 }
 
 export function unreached(state: State): State {

@@ -2,7 +2,7 @@
 import fc from "fast-check";
 import { booleanOf } from "../git/config.ts";
 import { parseConfig } from "../git/config_syntax.ts";
-import { TRANSFER_OPTIONS } from "../git/option_tables.ts";
+import { TRANSFER_OPTIONS } from "../git/transfer_options.ts";
 import { Arguments } from "../git/options.ts";
 import { refNameFault } from "../git/ref_name.ts";
 import { parseRefspec } from "../mod.ts";

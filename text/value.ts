@@ -17,6 +17,7 @@ export function asList(value: Value): readonly Word[] {
 
 export function asWord(value: Value, span: Span, separator = " "): Word {
   if (value instanceof Word) return value;
+  if (value.length === 1) return new Word(value[0]!.fragments, span);
   return Word.join(value.flatMap((word, index) => index === 0 ? [word] : [separator, word]), span);
 }
 
@@ -36,22 +37,26 @@ export function bounded<T extends Value>(value: T): T {
 /** A word that is one of these. What they all have in common stays known. */
 export function oneOf(words: readonly Word[], label: string): Word {
   const first = words[0]!;
-  const empty = EMPTINESS[Math.max(...words.map((word) => EMPTINESS.indexOf(word.emptiness)))]!;
-  if (words.every((word) => word.key === first.key)) return words.find((word) => word.emptiness === empty)!;
+  const worst = words.reduce((one, other) =>
+    EMPTINESS.indexOf(other.emptiness) > EMPTINESS.indexOf(one.emptiness) ? other : one
+  );
+  if (words.every((word) => word.key === first.key)) return worst;
 
-  const flat = words.flatMap((word) => word.hole?.options ?? [word]);
-  const options = [...new Map(flat.map((word) => [word.key, word])).values()];
-  const depth = 1 +
-    options.flatMap((word) => word.holes).reduce((most, hole) => Math.max(most, depthOf(hole.options)), 0);
+  const byKey = new Map<string, Word>();
+  for (const word of words) for (const option of word.hole?.options ?? [word]) byKey.set(option.key, option);
+  const options = [...byKey.values()];
+  let depth = 1;
+  for (const { fragments } of options) {
+    for (const { hole } of fragments) depth = Math.max(depth, 1 + depthOf(hole?.options));
+  }
   choiceDepths.set(options, depth);
   const shared = <K extends "kind" | "role">(property: K) =>
     words.every((word) => word.hole?.[property] === first.hole?.[property]) ? first.hole?.[property] : undefined;
-  const worst = words.find((word) => word.emptiness === empty)?.hole;
   const hole = newHole(label, {
-    empty,
+    empty: worst.emptiness,
     kind: shared("kind") ?? "any",
     role: shared("role"),
-    printedBy: worst?.printedBy,
+    printedBy: worst.hole?.printedBy,
     options: options.length <= MOST_OPTIONS && depth <= DEEPEST_CHOICE ? options : undefined,
   });
   return Word.unknown(hole, first.span);

@@ -33,7 +33,7 @@ export class Word {
     readonly conditional: boolean = false,
   ) {
     let text = "";
-    for (const fragment of fragments) text += fragment.text;
+    for (let index = 0; index < fragments.length; index++) text += fragments[index]!.text;
     this.text = text;
   }
 
@@ -90,12 +90,13 @@ export class Word {
 
   get emptiness(): Emptiness {
     if (this.text === "") return "unchecked";
+    if (this.fragments.length === 1) return this.hole?.empty ?? "never";
     return EMPTINESS.find((empty) => this.fragments.some(({ hole }) => (hole?.empty ?? "never") === empty))!;
   }
 
   /** The text with each hole filled in. */
   spell(fill: (hole: Hole) => string): string {
-    return this.fragments.map(({ hole, text }) => hole ? fill(hole) : text).join("");
+    return this.fragments.reduce((spelled, { hole, text }) => spelled + (hole ? fill(hole) : text), "");
   }
 
   /** The text with each hole as its author wrote it. */
@@ -104,6 +105,10 @@ export class Word {
   }
 
   slice(start: number, end: number = this.text.length): Word {
+    if (this.fragments.length === 1 && 0 <= start && start < end && end <= this.text.length) {
+      const part = cut(this.fragments[0]!, start, end);
+      return new Word([part], part.verbatim ? part.span : this.spanOf(start, end), this.conditional);
+    }
     const fragments: Fragment[] = [];
     const offsets = this.#fragmentOffsets();
     for (let index = indexAt(offsets, start); start < end && index < offsets.length && offsets[index]! < end; index++) {
@@ -167,7 +172,7 @@ export class Word {
 
   /** Changes some properties of each fragment. */
   with(change: (fragment: Fragment) => Partial<Fragment>): Word {
-    return new Word(this.fragments.map((one) => ({ ...one, ...change(one) })), this.span, this.conditional);
+    return new Word(this.fragments.map((one) => changed(one, change(one))), this.span, this.conditional);
   }
 
   /** The same word inside a string that these quote characters would end. */
@@ -210,5 +215,18 @@ function cut(fragment: Fragment, from: number, to: number): Fragment {
   if (from === 0 && to === fragment.text.length) return fragment;
   const { file, start } = fragment.span;
   const span = fragment.verbatim ? { file, start: start + from, end: start + to } : fragment.span;
-  return { ...fragment, text: fragment.text.slice(from, to), span };
+  return changed(fragment, { text: fragment.text.slice(from, to), span });
+}
+
+/** Spelled out, since spreading objects of many shapes is slow. */
+function changed(old: Fragment, change: Partial<Fragment>): Fragment {
+  return {
+    text: change.text ?? old.text,
+    span: change.span ?? old.span,
+    hole: change.hole ?? old.hole,
+    verbatim: change.verbatim ?? old.verbatim,
+    splits: change.splits ?? old.splits,
+    glob: change.glob ?? old.glob,
+    reserved: change.reserved ?? old.reserved,
+  };
 }

@@ -1,6 +1,7 @@
 import type { Span } from "../../text/source.ts";
 import type { Word } from "../../text/word.ts";
-import { Arguments, optionTable } from "../options.ts";
+import { optionTable } from "../option_table.ts";
+import { Arguments } from "../options.ts";
 import { after, isCommitId, isHead, isRevisionExpression, looksLikeRelease } from "../ref_name.ts";
 import { asTrackingRef } from "../remote.ts";
 import {

@@ -2,7 +2,8 @@ import type { Span } from "../../text/source.ts";
 import { Word } from "../../text/word.ts";
 import { type Config, normalKey, REMOTE_KEYS, subsectionOf } from "../config.ts";
 import type { ConfigEntry } from "../config_syntax.ts";
-import { Arguments, optionTable } from "../options.ts";
+import { optionTable } from "../option_table.ts";
+import { Arguments } from "../options.ts";
 import { remember, type RepoState } from "../repo_state.ts";
 
 const CONFIG = optionTable(`global system local worktree f/file= add append replace-all all unset unset-all get get-all

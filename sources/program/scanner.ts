@@ -26,7 +26,7 @@ export abstract class Scanner {
   /** The text that a sticky pattern matches here. */
   sees(pattern: RegExp): string | undefined {
     pattern.lastIndex = this.at;
-    return pattern.exec(this.script.text)?.[0];
+    return pattern.test(this.script.text) ? this.script.text.slice(this.at, pattern.lastIndex) : undefined;
   }
 
   take(pattern: RegExp): string | undefined {

@@ -36,11 +36,11 @@ export function runCommand(shell: Shell, expander: Expander, node: Syntax.Comman
   if (DECLARATION.test(node.name.text)) return declare(shell, expander, node);
 
   const environment = assignments.map((one) => [one.name, valueOf(expander, one)] as const);
-  const words = [node.name, ...node.args].flatMap((word) =>
-    word.type === "Word"
-      ? expander.fields(word)
-      : Word.join([`${word.name}=`, asWord(valueOf(expander, word), span)], expander.spanOf(word))
-  );
+  const words = expander.fields(node.name);
+  for (const arg of node.args) {
+    if (arg.type === "Word") { for (const field of expander.fields(arg)) words.push(field); }
+    else words.push(Word.join([`${arg.name}=`, asWord(valueOf(expander, arg), span)], expander.spanOf(arg)));
+  }
   const input = inputOf(expander, node.redirects) ?? shell.piped;
   shell.piped = words[0]?.text === "cat" ? input : undefined;
   for (const redirect of node.redirects) {
@@ -113,18 +113,18 @@ function declare(shell: Shell, expander: Expander, node: Syntax.Command): Outcom
 /** Runs a command whose words are expanded. `input` is what it reads, where that is known. */
 export function runWords(shell: Shell, typed: readonly Word[], span: Span, input?: Word): Outcome {
   const { machine } = shell;
-  const words = [...shell.aliases.get(typed[0]?.text ?? "") ?? typed.slice(0, 1), ...typed.slice(1)];
-  const [first, ...args] = words;
-  if (!first) return works(machine.state);
-  const name = first.text;
-  shell.output = programOutput(words);
+  const words = shell.aliases.get(typed[0]?.text ?? "")?.concat(typed.slice(1)) ?? typed;
+  const name = words[0]?.text;
+  if (name === undefined) return works(machine.state);
+  const args = words.slice(1);
+  shell.output = programOutput(name);
 
   const called = name === "git" && words.length > 1 ? undefined : shell.functions.find(name);
   if (called && shell.functions.shouldFollow(called, args)) return shell.call(called, args, span);
   if (called) shell.skip(called);
   const builtin = BUILTINS.get(name);
   if (builtin) return builtin(machine, args, span) ?? works(machine.state);
-  if (/^(?:return|break|continue)$/.test(name)) return shell.leave(name, args[0]);
+  if (name === "return" || name === "break" || name === "continue") return shell.leave(name, args[0]);
   if (name === "eval") return shell.runScript(asWord(args, span));
   if (name === "trap" && args[0]) shell.later(args[0]);
   if (name === "alias") defineAliases(shell, args);

@@ -11,14 +11,14 @@ import { filteredOutput } from "./output.ts";
 type Node = Syntax.PipelineNode | Syntax.AndOr | Syntax.CompoundList;
 
 const MOST_ITEMS_UNROLLED = 8;
+const TESTS_STATUS = /^(?:if +)?(?:\[\[?|test|\(\() *"?\$\?|^\w+=\$\?/;
 
 export function runList(shell: Shell, expander: Expander, statements: readonly Syntax.Statement[]): Outcome {
   const { machine } = shell;
   // `set -e` stops at a failure, but not at one in the middle of an `&&` list.
   const stopsAtFailure = (node: Node | undefined): boolean =>
     machine.state.options.errexit === true && !shell.isTesting && node?.type !== "AndOr";
-  const testsStatus = ({ pos }: Node): boolean =>
-    /^(?:if +)?(?:\[\[?|test|\(\() *"?\$\?|^\w+=\$\?/.test(expander.script.text.slice(pos, pos + 20));
+  const testsStatus = ({ pos }: Node): boolean => TESTS_STATUS.test(expander.script.text.slice(pos, pos + 20));
   let outcome = works(machine.state);
   let previous: Node | undefined;
   let isDead = false;
@@ -92,10 +92,12 @@ export function runNode(shell: Shell, expander: Expander, node: Node): Outcome {
 }
 
 function asTest(shell: Shell, failureHandled: boolean, work: () => Outcome): Outcome {
-  const before = { isTesting: shell.isTesting, failureHandled: shell.failureHandled };
-  Object.assign(shell, { isTesting: true, failureHandled: failureHandled || before.failureHandled });
+  const { isTesting: wasTesting, failureHandled: wasHandled } = shell;
+  shell.isTesting = true;
+  shell.failureHandled ||= failureHandled;
   const outcome = work();
-  Object.assign(shell, before);
+  shell.isTesting = wasTesting;
+  shell.failureHandled = wasHandled;
   return outcome;
 }
 

@@ -33,7 +33,7 @@ class Fields {
   }
 
   end(): void {
-    const [first] = this.#parts;
+    const first = this.#parts[0];
     if (!first) return;
     this.words.push(
       this.#parts.length === 1 ? first : Word.join(this.#parts, cover(first.span, this.#parts.at(-1)!.span)),
@@ -57,10 +57,9 @@ export class Expander {
 
   /** A command's argument: any number of words. */
   fields(node: Syntax.Word): Word[] {
-    const fields = this.#expand(node, "none");
-    const [only] = fields.words;
-    const isPlain = fields.words.length === 1 && !fields.fromList;
-    return isPlain ? [new Word(only!.fragments, this.spanOf(node))] : fields.words;
+    if (!node.parts) return [new Word(this.#literal(node, "none").fragments, this.spanOf(node))];
+    const { words, fromList } = this.#expand(node, "none");
+    return words.length === 1 && !fromList ? [new Word(words[0]!.fragments, this.spanOf(node))] : words;
   }
 
   /** An assignment's value, or any other place where nothing is split. */

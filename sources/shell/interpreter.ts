@@ -160,12 +160,16 @@ export class Shell {
 
   /** Gives some variables their earlier values back. */
   restore(outcome: Outcome, names: Iterable<string>, before: PersistentMap<Value>): Outcome {
-    const restored = (state: State): State => ({
-      ...state,
-      variables: [...names].reduce((map, name) => map.set(name, before.get(name)), state.variables),
-    });
-    const success = restored(outcome.success);
-    return { success, failure: outcome.failure === outcome.success ? success : restored(outcome.failure) };
+    const restored = ({ variables }: State): PersistentMap<Value> =>
+      [...names].reduce((map, name) => map.set(name, before.get(name)), variables);
+    const success = { ...outcome.success, variables: restored(outcome.success) };
+    if (outcome.failure === outcome.success) return answers(success);
+    // Sharing the map makes the two states quick to join.
+    const isShared = outcome.failure.variables === outcome.success.variables;
+    return {
+      success,
+      failure: { ...outcome.failure, variables: isShared ? success.variables : restored(outcome.failure) },
+    };
   }
 
   /** `return`, `break` or `continue`. */

@@ -1,12 +1,14 @@
 import type { Hole } from "../../text/hole.ts";
-import type { Word } from "../../text/word.ts";
+
+const OUTPUTS: ReadonlyMap<string, Partial<Hole>> = new Map<string, Partial<Hole>>([
+  ["splitsh-lite", { kind: "commit", empty: "on-failure" }],
+  ..."date mktemp pwd whoami hostname uname uuidgen".split(" ").map((name) => [name, { empty: "never" }] as const),
+  ..."echo printf basename".split(" ").map((name) => [name, { empty: "unknown" }] as const),
+]);
 
 /** What is known of the text that a program other than git prints. */
-export function programOutput([program]: readonly Word[]): Partial<Hole> {
-  const name = program?.text.split("/").at(-1) ?? "";
-  if (name === "splitsh-lite") return { kind: "commit", empty: "on-failure" };
-  if (/^(?:date|mktemp|pwd|whoami|hostname|uname|uuidgen)$/.test(name)) return { empty: "never" };
-  return /^(?:echo|printf|basename)$/.test(name) ? { empty: "unknown" } : {};
+export function programOutput(program: string): Partial<Hole> {
+  return OUTPUTS.get(program.slice(program.lastIndexOf("/") + 1)) ?? {};
 }
 
 /** What is known of a command's output once it went through the rest of a pipeline. */

@@ -22,11 +22,12 @@ export const POSITIONAL_NAMES: readonly string[] = ["@", ...POSITIONS];
 export function setPositionals(machine: Machine, words: readonly Word[], span: Span): void {
   const firstUnsure = words.findIndex((word) => word.splits || word.conditional);
   machine.assign("@", words);
-  for (const [index, name] of POSITIONS.entries()) {
+  const empty = Word.literal("", span);
+  POSITIONS.forEach((name, index) => {
     const isSure = firstUnsure < 0 || index < firstUnsure;
-    const unknown = Word.unknown(newHole(`$${name}`, { empty: "unchecked" }), span);
-    machine.assign(name, isSure ? words[index] ?? Word.literal("", span) : unknown);
-  }
+    const value = isSure ? words[index] ?? empty : Word.unknown(newHole(`$${name}`, { empty: "unchecked" }), span);
+    machine.assign(name, value);
+  });
 }
 
 export function unknownArguments(span: Span): Word[] {

@@ -5,6 +5,8 @@ import { Word } from "../../text/word.ts";
 import { IGNORE_MARK, type Reading } from "../reading.ts";
 import { scalarWord } from "./scalar.ts";
 
+const NO_ENTRIES: ReadonlyMap<string, Yaml> = new Map();
+
 /** A YAML value with its aliases and merge keys resolved. Asking it for what it doesn't have gives nothing. */
 export class Yaml {
   /** How many nodes it would have if each alias were written out. */
@@ -21,7 +23,7 @@ export class Yaml {
       tag?: string;
     },
   ) {
-    this.size = this.children.reduce((size, child) => size + child.size, 1);
+    this.size = content.scalar ? 1 : this.children.reduce((size, child) => size + child.size, 1);
   }
 
   get tag(): string | undefined {
@@ -33,7 +35,7 @@ export class Yaml {
   }
 
   get entries(): ReadonlyMap<string, Yaml> {
-    return this.content.entries ?? new Map();
+    return this.content.entries ?? NO_ENTRIES;
   }
 
   get children(): readonly Yaml[] {
@@ -56,7 +58,8 @@ export class Yaml {
 
   /** The value at a path of keys, joined by dots. */
   get(path: string): Yaml | undefined {
-    return path.split(".").reduce<Yaml | undefined>((node, key) => node?.entries.get(key), this);
+    const dot = path.indexOf(".");
+    return dot < 0 ? this.entries.get(path) : this.entries.get(path.slice(0, dot))?.get(path.slice(dot + 1));
   }
 
   /** The texts of a scalar, or of a list of them. */

@@ -1,4 +1,4 @@
-import { type OptionTable, optionTable } from "./options.ts";
+import { type OptionTable, optionTable } from "./option_table.ts";
 
 // The three transfer commands list every option of git 2.55, so that anything else can be called unknown.
 const SHARED = "h/help v/verbose q/quiet progress 4/ipv4 6/ipv6";
