@@ -3,7 +3,7 @@ import { host } from "../files/host.ts";
 import { resolve } from "../files/paths.ts";
 import { readBytes, reasonOf } from "../files/read.ts";
 import { Linter, type LinterOptions } from "../lint/linter.ts";
-import type { Project } from "../lint/project.ts";
+import { type Project, Projects } from "../lint/project.ts";
 import type { Run } from "../lint/types.ts";
 import { UsageError } from "../lint/usage_error.ts";
 import type { CommandLine } from "./arguments.ts";
@@ -15,9 +15,11 @@ export class Input {
   /** The text of standard input, where that is what is read. */
   readonly text?: string;
   readonly paths: readonly string[];
+  readonly #projects: Projects;
 
   constructor(readonly line: CommandLine) {
-    const { operands, stdinFilename } = line;
+    const { operands, stdinFilename, config, exclude } = line;
+    this.#projects = new Projects(this.cwd, config, exclude);
     const readsStdin = operands.includes("-") || (stdinFilename !== undefined && operands.length === 0);
     if (readsStdin && operands.length > 1) {
       throw new UsageError("- stands for standard input, and takes no other path beside it");
@@ -33,19 +35,15 @@ export class Input {
     }
   }
 
-  #linter(extra: LinterOptions): Linter {
-    const { config, exclude, gitConfig, global } = this.line;
-    return new Linter({ cwd: this.cwd, config, exclude, gitConfig, global, ...extra });
-  }
-
   /** The project of the first path, whose settings decide about the run as a whole. */
   project(): Promise<Project> {
-    return this.#linter({}).projects.of(this.paths[0]!);
+    return this.#projects.of(this.paths[0]!);
   }
 
   async lint(extra: LinterOptions = {}): Promise<Run> {
     const progress = new Progress();
-    const linter = this.#linter({ ...extra, onFile: progress.update });
+    const { gitConfig, global } = this.line;
+    const linter = new Linter({ cwd: this.cwd, gitConfig, global, ...extra, onFile: progress.update }, this.#projects);
     try {
       return await (this.text === undefined
         ? linter.lintPaths(this.paths)

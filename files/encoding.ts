@@ -9,7 +9,8 @@ export interface Decoded {
 
 const STRICT_UTF8 = new TextDecoder("utf-8", { fatal: true });
 const LENIENT_UTF8 = new TextDecoder();
-const LATIN1_AT_ONCE = 8192;
+/** A larger file is seldom all ASCII, and is then ten times as quick to read as Latin-1. */
+const LARGE_FILE = 64 * 1024;
 
 /** UTF-16 by its byte-order mark or, without one, by the zero bytes of the ASCII that any script starts with. */
 function utf16Of(bytes: Uint8Array): "utf-16le" | "utf-16be" | undefined {
@@ -20,27 +21,29 @@ function utf16Of(bytes: Uint8Array): "utf-16le" | "utf-16be" | undefined {
 
 /** Text that is right wherever the file is ASCII, which is enough for a filter. */
 export function roughText(bytes: Uint8Array): string {
-  return utf16Of(bytes) ? decode(bytes).text : LENIENT_UTF8.decode(bytes);
+  if (utf16Of(bytes)) return decode(bytes).text;
+  return bytes.length < LARGE_FILE ? LENIENT_UTF8.decode(bytes) : fromLatin1(withoutMark(bytes));
 }
 
-/** `TextDecoder` takes this name for Windows-1252. */
-function fromLatin1(bytes: Uint8Array): string {
-  let text = "";
-  for (let start = 0; start < bytes.length; start += LATIN1_AT_ONCE) {
-    text += String.fromCharCode(...bytes.subarray(start, start + LATIN1_AT_ONCE));
-  }
-  return text;
+function withoutMark(bytes: Uint8Array): Uint8Array {
+  return bytes[0] === 0xef && bytes[1] === 0xbb && bytes[2] === 0xbf ? bytes.subarray(3) : bytes;
+}
+
+/** Deno loads the global `Buffer` on first use, so a run that doesn't get here starts sooner. */
+function fromLatin1({ buffer, byteOffset, length }: Uint8Array): string {
+  return globalThis.Buffer.from(buffer, byteOffset, length).toString("latin1");
 }
 
 /** What isn't valid UTF-8 is read as Latin-1, which keeps every byte; git's own words are ASCII in any code page. */
 export function decode(bytes: Uint8Array): Decoded {
   const utf16 = utf16Of(bytes);
   if (utf16) return { text: new TextDecoder(utf16).decode(bytes), encoding: utf16, hasMark: bytes[0]! >= 0xfe };
-  const hasMark = bytes[0] === 0xef && bytes[1] === 0xbb && bytes[2] === 0xbf;
+  const body = withoutMark(bytes);
+  const hasMark = body !== bytes;
   try {
     return { text: STRICT_UTF8.decode(bytes), encoding: "utf-8", hasMark };
   } catch {
-    return { text: fromLatin1(bytes.subarray(hasMark ? 3 : 0)), encoding: "latin1", hasMark };
+    return { text: fromLatin1(body), encoding: "latin1", hasMark };
   }
 }
 

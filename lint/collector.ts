@@ -6,7 +6,6 @@ import type { SourceFile } from "../text/source.ts";
 import { toDiagnostics } from "./diagnostics.ts";
 import { judge } from "./judge.ts";
 import type { Project } from "./project.ts";
-import { suppress } from "./suppressions.ts";
 import type { Diagnostic, Listed, Run, Trouble } from "./types.ts";
 
 type Located = Pick<Diagnostic, "path" | "line"> & { readonly column?: number };
@@ -63,7 +62,9 @@ export class Collector {
         for (const row of listTransfers(reading.transfers)) this.#transfers.push(row);
         return;
       }
-      const judgements = suppress(judge(reading, settings), reading.comments);
+      const { comments } = reading;
+      const all = judge(reading, settings);
+      const judgements = comments.length > 0 ? (await import("./suppressions.ts")).suppress(all, comments) : all;
       for (const one of toDiagnostics(judgements, settings, rootedAt(root, this.cwd))) {
         this.#findings.set(`${one.rule} ${one.line} ${one.column} ${one.path}`, one);
       }

@@ -32,31 +32,32 @@ interface Candidate {
 
 /** Decides which files of some paths are worth examining. One instance is one run. */
 export class Linter {
-  readonly projects: Projects;
+  readonly #projects: Projects;
   readonly #examiner: Examiner;
   #files = 0;
   /** The files and repositories that are done, where paths may overlap. */
   readonly #done = new Set<string>();
   #pathsMayOverlap = false;
 
-  constructor(readonly options: LinterOptions) {
+  /** Several runs can share their `projects`, which then stand in for `config` and `exclude`. */
+  constructor(readonly options: LinterOptions, projects?: Projects) {
     const { gitConfig, global, list, overlay, config, exclude = [] } = options;
     const cwd = resolve(options.cwd ?? host.cwd());
     this.#examiner = new Examiner({ cwd, gitConfig, global, list, overlay });
-    this.projects = new Projects(cwd, config, exclude);
+    this.#projects = projects ?? new Projects(cwd, config, exclude);
   }
 
   async lintPaths(paths: readonly string[]): Promise<Run> {
-    const absolute = (paths.length > 0 ? paths : ["."]).map((path) => resolve(this.projects.cwd, path));
+    const absolute = (paths.length > 0 ? paths : ["."]).map((path) => resolve(this.#projects.cwd, path));
     this.#pathsMayOverlap = absolute.length > 1;
-    for (const path of absolute) await this.#lintPath(path, await this.projects.of(path));
-    return this.#finish(await this.projects.of(absolute[0]!));
+    for (const path of absolute) await this.#lintPath(path, await this.#projects.of(path));
+    return this.#finish(await this.#projects.of(absolute[0]!));
   }
 
   /** Lints a text as if it were the file at `name`. With no name, or one that says nothing, it is a shell script. */
   async lintText(text: string, name: string | undefined): Promise<Run> {
-    const path = resolve(this.projects.cwd, name ?? "stdin");
-    const project = await this.projects.of(path);
+    const path = resolve(this.#projects.cwd, name ?? "stdin");
+    const project = await this.#projects.of(path);
     const file = this.#examiner.open(path, text.replace(/^\uFEFF/, ""));
     const byPath = kindByPath(path.replaceAll("\\", "/"));
     const kind = byPath === "by content" ? kindByContent(file.path, file.text) ?? SHELL : byPath;
@@ -68,7 +69,11 @@ export class Linter {
   }
 
   #finish({ root }: Project): Run {
-    return { ...this.#examiner.collector.collected(), files: this.#files, fromRoot: rootedAt(root, this.projects.cwd) };
+    return {
+      ...this.#examiner.collector.collected(),
+      files: this.#files,
+      fromRoot: rootedAt(root, this.#projects.cwd),
+    };
   }
 
   #problem(path: string, message: string, weight: Trouble["weight"]): void {
@@ -107,7 +112,7 @@ export class Linter {
         });
         if (pending) await pending;
       } else if (found.type === "repository") {
-        const inner = await this.projects.inside(project, found.repository);
+        const inner = await this.#projects.inside(project, found.repository);
         nested.set(found.repository, inner);
         await this.#lintRepositoryConfig(found.repository, inner);
         await this.#lintHooks(found.repository, inner);
