@@ -1,5 +1,5 @@
 // Measures whole processes side by side: deno task bench [FOLDER]
-import { mkdirSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { mkdirSync, mkdtempSync, readFileSync, rmSync, statSync, writeFileSync } from "node:fs";
 import { cpus, tmpdir, totalmem } from "node:os";
 import { join, resolve } from "node:path";
 import process from "node:process";
@@ -50,7 +50,9 @@ try {
   console.log("| Work | Beside | Times | Ratio | Target, at most |\n| --- | --- | --- | --- | --- |");
 
   writeFileSync(join(scratch, "bare.js"), 'import "node:fs";\n');
-  compare("one shell script", script(20), "Deno importing only `node:fs`", deno(scratch, "bare.js"), 1.5, 31);
+  const bare = deno(scratch, "bare.js");
+  const bareName = "Deno importing only `node:fs`";
+  compare("one generated shell script", script(20), bareName, bare, 1.5, 31);
   const search = { cwd: folder, argv: ["rg", "-c", "--hidden", String.raw`git\s+(push|fetch|pull)`, "."] };
   compare(name, linter(folder), "ripgrep", search, 3, 7);
   const isShell = (path: string): boolean =>
@@ -58,6 +60,11 @@ try {
   const scripts = run({ cwd: folder, argv: ["grep", "-rlwIZ", "git", "."] }).stdout.split("\0").filter((path) =>
     path && isShell(path)
   );
+  const sizeOf = (path: string): number => statSync(join(folder, path)).size;
+  const bySize = scripts.filter((path) => /git\s+(?:push|fetch|pull)/.test(readFileSync(join(folder, path), "latin1")))
+    .sort((a, b) => sizeOf(a) - sizeOf(b) || (a < b ? -1 : 1));
+  const middle = bySize[bySize.length >> 1];
+  if (middle) compare("its middle-sized script with a transfer", linter(folder, middle), bareName, bare, 1.5, 31);
   const shellcheck = { cwd: folder, argv: ["shellcheck", ...scripts] };
   compare(
     `its ${scripts.length} shell scripts that mention git`,
