@@ -1,0 +1,19 @@
+import { mkdirSync, symlinkSync } from "node:fs";
+import { join } from "node:path";
+import { assert } from "./support/assert.ts";
+import { CLI, DENO, Sandbox } from "./support/sandbox.ts";
+
+Deno.test("a run on one script leaves Deno's code cache ready for the next", () => {
+  using box = new Sandbox({ "a.sh": "git push origin main\n" });
+  const { denoDir } = JSON.parse(box.run([DENO, "info", "--json"]).stdout);
+  mkdirSync(box.path("cache"));
+  symlinkSync(join(denoDir, "npm"), box.path("cache/npm"));
+  const cacheHits = () => {
+    const command = [...CLI.filter((arg) => arg !== "-q").toSpliced(2, 0, "--log-level=debug"), "a.sh"];
+    const { status, stderr } = box.run(command, { env: { DENO_DIR: box.path("cache") } });
+    assert.equal(status, 0);
+    return stderr.split("\n").filter((line) => /code cache hit/i.test(line)).join("\n");
+  };
+  assert.doesNotMatch(cacheHits(), /lint\/linter\.ts/);
+  assert.match(cacheHits(), /lint\/linter\.ts/);
+});
