@@ -21,7 +21,8 @@ export function nearest(name: string, candidates: Iterable<string>, most = Infin
   let least = most + 1;
   for (const candidate of candidates) {
     const isPart = typed.length > 3 && candidate.includes(typed);
-    const distance = Math.min(editDistance(typed, candidate), isPart ? 2 : Infinity);
+    const mayBeNearer = Math.abs(typed.length - candidate.length) < least;
+    const distance = Math.min(mayBeNearer ? editDistance(typed, candidate) : Infinity, isPart ? 2 : Infinity);
     if (distance < least) [best, least] = [candidate, distance];
   }
   return best;
