@@ -1,7 +1,7 @@
 import { Linter } from "../lint/linter.ts";
 import { assert } from "./support/assert.ts";
 import { allCaseFiles } from "./support/cases.ts";
-import { CLI, Sandbox } from "./support/sandbox.ts";
+import { LOGGING_CLI, Sandbox } from "./support/sandbox.ts";
 
 const idleFunctions = Array.from(
   { length: 200 },
@@ -47,7 +47,7 @@ Deno.test("a parser loads only once a file of its kind passes its filter", () =>
     "busy/.gitlab-ci.yml": "a: {script: git push}",
   });
   const loaded = (folder: string) => {
-    const { stderr } = box.run([...CLI.filter((arg) => arg !== "-q").toSpliced(2, 0, "--log-level=debug"), folder]);
+    const { stderr } = box.run([...LOGGING_CLI, folder]);
     const modules = stderr.split("\n").filter((line) => /code cache/i.test(line)).join("\n");
     return ["ts-morph", "@lezer/python", "yaml"].filter((name) => new RegExp(`/${name}/\\d`).test(modules));
   };

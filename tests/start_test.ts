@@ -1,7 +1,7 @@
 import { mkdirSync, symlinkSync } from "node:fs";
 import { join } from "node:path";
 import { assert } from "./support/assert.ts";
-import { CLI, DENO, Sandbox } from "./support/sandbox.ts";
+import { DENO, LOGGING_CLI, Sandbox } from "./support/sandbox.ts";
 
 Deno.test("a run on one script leaves Deno's code cache ready for the next", () => {
   using box = new Sandbox({ "a.sh": "git push origin main\n" });
@@ -9,8 +9,7 @@ Deno.test("a run on one script leaves Deno's code cache ready for the next", () 
   mkdirSync(box.path("cache"));
   symlinkSync(join(denoDir, "npm"), box.path("cache/npm"));
   const cacheHits = () => {
-    const command = [...CLI.filter((arg) => arg !== "-q").toSpliced(2, 0, "--log-level=debug"), "a.sh"];
-    const { status, stderr } = box.run(command, { env: { DENO_DIR: box.path("cache") } });
+    const { status, stderr } = box.run([...LOGGING_CLI, "a.sh"], { env: { DENO_DIR: box.path("cache") } });
     assert.equal(status, 0);
     return stderr.split("\n").filter((line) => /code cache hit/i.test(line)).join("\n");
   };

@@ -39,6 +39,9 @@ export const CLI = [
   join(PROJECT, "cli.ts"),
 ];
 
+/** The same, with Deno logging each module that it loads. */
+export const LOGGING_CLI = CLI.map((arg) => arg === "-q" ? "--log-level=debug" : arg);
+
 type Files = Record<string, string | Uint8Array>;
 type RunOptions = { cwd?: string; input?: string; env?: Record<string, string> };
 
