@@ -81,13 +81,20 @@ export function configuredRepo(config: Config): RepoState {
   return newRepo(config.on("core.bare") ? "replica" : "working", { config });
 }
 
+const FORGOTTEN = {
+  head: UNKNOWN_HEAD,
+  branchesComplete: false,
+  shallow: undefined,
+  commit: undefined,
+  tracked: [],
+  fetches: [],
+  unstored: [],
+} as const satisfies Partial<RepoState>;
+const FORGOTTEN_KEYS = Object.keys(FORGOTTEN) as (keyof typeof FORGOTTEN)[];
+
 /** The state after code that we can't see has run in the repository. */
 export function afterUnseenCode(repo: RepoState): RepoState {
-  const forgotten = { shallow: undefined, commit: undefined, tracked: [], fetches: [], unstored: [] };
-  const isForgotten = repo.head === UNKNOWN_HEAD && !repo.branchesComplete && repo.shallow === undefined &&
-    !repo.commit && repo.tracked.length + repo.fetches.length + repo.unstored.length === 0;
-  if (isForgotten) return repo;
-  return { ...repo, ...forgotten, head: UNKNOWN_HEAD, branchesComplete: false };
+  return FORGOTTEN_KEYS.every((key) => repo[key] === FORGOTTEN[key]) ? repo : { ...repo, ...FORGOTTEN };
 }
 
 export function headOn(repo: RepoState, event: JobEvent | undefined): Head {
