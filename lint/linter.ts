@@ -30,6 +30,9 @@ interface Candidate {
   readonly isIgnored?: () => boolean;
 }
 
+/** Rough text is right only where it is ASCII, so it can hide such a name. */
+const NOT_ASCII = /[^ -~]/;
+
 /** Decides which files of some paths are worth examining. One instance is one run. */
 export class Linter {
   readonly #projects: Projects;
@@ -143,7 +146,7 @@ export class Linter {
       if (this.#pathsMayOverlap) this.#done.add(path);
       const words = [...project.settings.wrappers, ...this.#examiner.context(repository).aliases];
       const bytes = readBytes(path);
-      const text = roughText(bytes);
+      const text = words.some((word) => NOT_ASCII.test(word)) ? decode(bytes).text : roughText(bytes);
       const passes = kind.filter(text, words) || text.includes(IGNORE_MARK) || this.options.unfiltered;
       if (passes && isIgnored && (isIgnored() || kind.isGenerated?.(text, path))) return;
       this.#files++;

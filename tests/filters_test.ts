@@ -54,3 +54,14 @@ Deno.test("a parser loads only once a file of its kind passes its filter", () =>
   assert.deepEqual(loaded("busy"), ["ts-morph", "@lezer/python", "yaml"]);
   assert.deepEqual(loaded("idle"), []);
 });
+
+Deno.test("a wrapper whose name is not ASCII passes the filter in a file of any size", async () => {
+  const command = "gít push origin a:HEAD\n";
+  using box = new Sandbox({
+    ".lint-refspecs.ini": "wrappers = gít\n",
+    "large.sh": "echo hello there\n".repeat(5000) + command,
+    "small.sh": command,
+  });
+  const { findings } = await new Linter({ cwd: box.root }).lintPaths(["."]);
+  assert.deepEqual(findings.map(({ path }) => path), ["large.sh", "small.sh"]);
+});
