@@ -10,7 +10,7 @@
  *
  * @module
  */
-import { refspecFault, splitRefspec } from "./git/refspec.ts";
+import { refspecFault, splitRefspec } from "./git/syntax/refspec.ts";
 import { Linter } from "./lint/linter.ts";
 import { toResult } from "./lint/result.ts";
 import type { Level, LintResult } from "./lint/types.ts";

@@ -1,14 +1,15 @@
-import { relativePath } from "../files/paths.ts";
 import { withUnixLines } from "../files/encoding.ts";
+import { relativePath } from "../files/paths.ts";
 import { readText } from "../files/read.ts";
 import type { Repository } from "../files/repository.ts";
-import type { RepoState } from "../git/repo_state.ts";
+import type { RepoState } from "../git/clone/repo_state.ts";
 import type { FileKind } from "../sources/kinds.ts";
 import { Reading } from "../sources/reading.ts";
 import type { SourceFile } from "../text/source.ts";
 import { Collector } from "./collector.ts";
 import type { ConfigLoader } from "./config_loader.ts";
 import type { Project } from "./project.ts";
+import { projectFiles } from "./project_files.ts";
 import { loadContext, type RepositoryContext } from "./repository_context.ts";
 
 export interface ExaminerOptions {
@@ -69,8 +70,12 @@ export class Examiner {
     );
   }
 
-  #reading(repository: Repository | undefined, { settings: { wrappers } }: Project): Reading {
+  #reading(
+    repository: Repository | undefined,
+    { root, settings: { wrappers, needsHistory, fetchesHistory } }: Project,
+  ): Reading {
     const { repo, userConfig } = this.context(repository);
-    return new Reading({ repo, userConfig, wrappers });
+    const files = projectFiles(root, this.options.cwd, this.open);
+    return new Reading({ repo, userConfig, wrappers, needsHistory, fetchesHistory, files });
   }
 }

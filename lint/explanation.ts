@@ -1,10 +1,10 @@
-import { Config } from "../git/config.ts";
-import { isBare, leasedRef } from "../git/leases.ts";
-import { isDeletion, type Refspec } from "../git/refspec.ts";
-import { configuredRepo } from "../git/repo_state.ts";
-import { describeLocal, prunedRefs, remoteOf, summarise } from "../git/summary.ts";
-import { describeTarget, targetOf } from "../git/targets.ts";
-import type { Transfer } from "../git/transfer.ts";
+import { Config } from "../git/clone/config.ts";
+import { isBare, leasedRef } from "../git/transfer/leases.ts";
+import { isDeletion, type Refspec } from "../git/syntax/refspec.ts";
+import { configuredRepo } from "../git/clone/repo_state.ts";
+import { describeLocal, prunedRefs, remoteOf, summarise } from "../advice/summary.ts";
+import { describeTarget, targetOf } from "../git/transfer/targets.ts";
+import type { Transfer } from "../git/transfer/transfer.ts";
 import { Reading } from "../sources/reading.ts";
 import { readShellScript } from "../sources/shell/mod.ts";
 import { textOf } from "../text/source.ts";

@@ -1,6 +1,6 @@
-import type { Cause } from "../git/refspec.ts";
-import type { Policy } from "../git/targets.ts";
-import type { Site, Transfer } from "../git/transfer.ts";
+import type { Cause } from "../git/syntax/refspec.ts";
+import type { Policy } from "../git/transfer/targets.ts";
+import type { Site, Transfer } from "../git/transfer/transfer.ts";
 import { RULES } from "../rules/mod.ts";
 import type { Level } from "../rules/support/level.ts";
 import type { Repair, Rule, Verdict } from "../rules/support/rule.ts";

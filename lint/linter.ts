@@ -4,7 +4,7 @@ import { filesIn } from "../files/list.ts";
 import { basename, isInside, join, resolve, rootedAt, sep } from "../files/paths.ts";
 import { readBytes, readStart, reasonOf, typeOf } from "../files/read.ts";
 import { isBare, type Repository } from "../files/repository.ts";
-import type { RepoState } from "../git/repo_state.ts";
+import type { RepoState } from "../git/clone/repo_state.ts";
 import { type FileKind, GIT_CONFIG, kindByContent, kindByPath, SHELL } from "../sources/kinds.ts";
 import { IGNORE_MARK, mentionsTransfer } from "../sources/reading.ts";
 import { LimitError } from "../text/limits.ts";

@@ -1,6 +1,6 @@
-import { fullText } from "../git/refspec.ts";
-import { remoteOf, summarise } from "../git/summary.ts";
-import type { Transfer } from "../git/transfer.ts";
+import { fullText } from "../git/syntax/refspec.ts";
+import { remoteOf, summarise } from "../advice/summary.ts";
+import type { Transfer } from "../git/transfer/transfer.ts";
 import { cover, regionOf } from "../text/source.ts";
 import { withoutSecrets } from "./diagnostics.ts";
 import type { Listed } from "./types.ts";

@@ -1,7 +1,7 @@
 import { dirname } from "../files/paths.ts";
 import { findRepository, isBare, type Repository } from "../files/repository.ts";
-import { Config } from "../git/config.ts";
-import { configuredRepo, type RepoState } from "../git/repo_state.ts";
+import { Config } from "../git/clone/config.ts";
+import { configuredRepo, type RepoState } from "../git/clone/repo_state.ts";
 import type { SourceFile } from "../text/source.ts";
 import { ConfigLoader } from "./config_loader.ts";
 

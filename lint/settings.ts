@@ -1,7 +1,7 @@
 import { withUnixLines } from "../files/encoding.ts";
 import { isInside, join, relativePath } from "../files/paths.ts";
 import { readText, realPathOf, reasonOf } from "../files/read.ts";
-import { DEFAULT_POLICY, type Policy } from "../git/targets.ts";
+import { DEFAULT_POLICY, type Policy } from "../git/transfer/targets.ts";
 import { RULE_NAMES } from "../rules/mod.ts";
 import { type Level, LEVELS } from "../rules/support/level.ts";
 import { oneOfChoices, UsageError } from "./usage_error.ts";
@@ -11,6 +11,10 @@ export const FAIL_LEVELS = [...LEVELS, "never"] as const;
 export interface Settings extends Policy {
   readonly exclude: readonly string[];
   readonly wrappers: readonly string[];
+  readonly needsHistory: readonly string[];
+  readonly fetchesHistory: readonly string[];
+  /** More Markdown files whose shell blocks are read, in the syntax of `.gitignore`. */
+  readonly runbooks: readonly string[];
   readonly failOn: typeof FAIL_LEVELS[number];
   readonly levels: ReadonlyMap<string, Level | "off">;
 }
@@ -19,12 +23,25 @@ const DEFAULT_SETTINGS: Settings = {
   ...DEFAULT_POLICY,
   exclude: [],
   wrappers: [],
+  needsHistory: [],
+  fetchesHistory: [],
+  runbooks: [],
   failOn: "warning",
   levels: new Map(),
 };
 
 export const SETTINGS_FILE = ".lint-refspecs.ini";
-const KEYS = ["exclude", "protected", "disposable", "wrappers", "fail-on", "rules"] as const;
+const KEYS = [
+  "exclude",
+  "protected",
+  "disposable",
+  "wrappers",
+  "needs-history",
+  "fetches-history",
+  "runbooks",
+  "fail-on",
+  "rules",
+] as const;
 
 /** The settings of a project: those of `file` if one is given, else those at its root, else the defaults. */
 export async function loadSettings(root: string, cwd: string, file?: string): Promise<Settings> {
@@ -51,7 +68,10 @@ export async function loadSettings(root: string, cwd: string, file?: string): Pr
 
 /** `ini` keeps only the last of a repeated key, unless it ends in `[]`. A second `exclude` line should add. */
 function markRepeatedLists(text: string): string {
-  return text.replace(/^(\s*(?:exclude|protected|disposable|wrappers))(?=\s*=)/gm, "$1[]");
+  return text.replace(
+    /^(\s*(?:exclude|protected|disposable|wrappers|needs-history|fetches-history|runbooks))(?=\s*=)/gm,
+    "$1[]",
+  );
 }
 
 function toSettings(parsed: Record<string, unknown>, where: (word: string) => string): Settings {
@@ -78,6 +98,9 @@ function toSettings(parsed: Record<string, unknown>, where: (word: string) => st
       ...list("disposable") ?? [],
     ],
     wrappers: list("wrappers") ?? [],
+    needsHistory: list("needs-history") ?? [],
+    fetchesHistory: list("fetches-history") ?? [],
+    runbooks: list("runbooks") ?? [],
     failOn: oneOfChoices(String(failOn), FAIL_LEVELS, "level", where("fail-on")),
     levels: new Map(levels),
   };

@@ -1,4 +1,4 @@
-import type { Site } from "../git/transfer.ts";
+import type { Site } from "../git/transfer/transfer.ts";
 import { RULE_NAMES } from "../rules/mod.ts";
 import { unusedSuppression } from "../rules/unused_suppression.ts";
 import { groupBy } from "../text/group.ts";

@@ -1,14 +1,14 @@
-import { isCommitId, isHead, isRevisionExpression, isShortName, looksLikeRelease } from "../git/ref_name.ts";
-import type { Refspec } from "../git/refspec.ts";
-import { asTrackingRef } from "../git/remote.ts";
-import { findRef } from "../git/repo_state.ts";
-import { howOften, situationsOf } from "../git/situations.ts";
-import { subjectOf, withDestination, withRefspec } from "../git/spelling.ts";
-import { isProtected, type Policy } from "../git/targets.ts";
-import type { Transfer } from "../git/transfer.ts";
+import { subjectOf, withDestination, withRefspec } from "../advice/spelling.ts";
+import { findBranch, findTag } from "../git/clone/repo_state.ts";
+import { howOften, situationsOf } from "../git/clone/situations.ts";
+import { isCommitId, isHead, isRevisionExpression, isShortName, looksLikeRelease } from "../git/syntax/ref_name.ts";
+import type { Refspec } from "../git/syntax/refspec.ts";
+import { asTrackingRef } from "../git/transfer/remote.ts";
+import { isProtected, type Policy } from "../git/transfer/targets.ts";
+import type { Transfer } from "../git/transfer/transfer.ts";
 import type { Word } from "../text/word.ts";
-import { replaceDestinationPrefix } from "./support/repairs.ts";
 import type { Level } from "./support/level.ts";
+import { replaceDestinationPrefix } from "./support/repairs.ts";
 import type { Rule, Verdict } from "./support/rule.ts";
 
 function isKnownToExist(push: Transfer, name: Word, policy: Policy): boolean {
@@ -21,7 +21,7 @@ function isKnownToExist(push: Transfer, name: Word, policy: Policy): boolean {
 
 function isNoBranchOrTag(push: Transfer, source: Word): boolean {
   return isCommitId(source) || isRevisionExpression(source) || source.text === "FETCH_HEAD" ||
-    (asTrackingRef(source, push.repo.config) !== undefined && !findRef(push.repo.branches, source));
+    (asTrackingRef(source, push.repo.config) !== undefined && !findBranch(push.repo, source));
 }
 
 function qualify(transfer: Transfer, refspec: Refspec, prefix: string, level: Level, message: string): Verdict {
@@ -37,7 +37,7 @@ function qualify(transfer: Transfer, refspec: Refspec, prefix: string, level: Le
 function pushVerdict(push: Transfer, refspec: Refspec, policy: Policy): Verdict | undefined {
   const { source, destination } = refspec;
   const { remote, repo } = push;
-  const [branch, tag] = [findRef(repo.branches, source), findRef(repo.tags, source)];
+  const [branch, tag] = [findBranch(repo, source), findTag(repo, source)];
   if (branch && tag && !branch.possible && !tag.possible) {
     return {
       level: "error",

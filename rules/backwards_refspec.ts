@@ -1,10 +1,10 @@
-import { isCommitId, isCurrentBranch, isHead, isRevisionExpression, shortName } from "../git/ref_name.ts";
-import type { Cause, Refspec } from "../git/refspec.ts";
-import { looksLikePath } from "../git/remote.ts";
-import { findRef, type LocalRef } from "../git/repo_state.ts";
-import { pushesOf } from "../git/script_pushes.ts";
-import { subjectOf, withRefspec } from "../git/spelling.ts";
-import type { Transfer } from "../git/transfer.ts";
+import { subjectOf, withRefspec } from "../advice/spelling.ts";
+import { findBranch, type LocalRef } from "../git/clone/repo_state.ts";
+import { isCommitId, isCurrentBranch, isHead, isRevisionExpression, shortName } from "../git/syntax/ref_name.ts";
+import type { Cause, Refspec } from "../git/syntax/refspec.ts";
+import { looksLikePath } from "../git/transfer/remote.ts";
+import { pushesOf } from "../git/transfer/script_pushes.ts";
+import type { Transfer } from "../git/transfer/transfer.ts";
 import type { Word } from "../text/word.ts";
 import { swapSides } from "./support/repairs.ts";
 import type { Rule } from "./support/rule.ts";
@@ -20,7 +20,7 @@ function isOwnTrackingRef({ remote }: Transfer, ref: Word): boolean {
 
 /** A branch that the script filled with new work, and that none of its pushes sends. */
 function builtAndNeverPushed(push: Transfer, name: Word): LocalRef | undefined {
-  const branch = findRef(push.repo.branches, name);
+  const branch = findBranch(push.repo, name);
   if (!branch?.built || branch.possible) return undefined;
   const { everyBranch, sources } = pushesOf(push);
   return everyBranch || sources.has(name.key) ? undefined : branch;
@@ -53,7 +53,7 @@ function pushSwap(push: Transfer, source: Word, destination: Word): Swap {
     };
   }
   const isOtherBranch = !isCurrentBranch(source) && !isCommitId(source);
-  const unpushed = isOtherBranch && !findRef(push.repo.branches, shortName(source))?.built &&
+  const unpushed = isOtherBranch && !findBranch(push.repo, shortName(source))?.built &&
     builtAndNeverPushed(push, shortName(destination));
   return unpushed
     ? { message: `${subject} pushes ${source} to a remote branch named ${destination}`, madeAt: unpushed.name }

@@ -1,15 +1,14 @@
-import { valueOn } from "../git/ci_variables.ts";
-import type { CiSystem } from "../git/events.ts";
-import { after, isCurrentBranch } from "../git/ref_name.ts";
-import type { Refspec } from "../git/refspec.ts";
-import { findRef } from "../git/repo_state.ts";
-import { howOften, type Situation, situationsOf } from "../git/situations.ts";
-import { spellCommand, withRefspec } from "../git/spelling.ts";
-import { isProtected, type Policy } from "../git/targets.ts";
-import type { Transfer } from "../git/transfer.ts";
+import { spellCommand, withRefspec } from "../advice/spelling.ts";
+import { valueOn } from "../ci/variables.ts";
+import { findRef } from "../git/clone/repo_state.ts";
+import { howOften, type Situation, situationsOf } from "../git/clone/situations.ts";
+import { after, isCurrentBranch } from "../git/syntax/ref_name.ts";
+import type { Refspec } from "../git/syntax/refspec.ts";
+import { isProtected, type Policy } from "../git/transfer/targets.ts";
+import type { Transfer } from "../git/transfer/transfer.ts";
 import type { Rule, Verdict } from "./support/rule.ts";
 
-const BRANCH_VARIABLES: Partial<Record<CiSystem, string>> = {
+const BRANCH_VARIABLES: Readonly<Record<string, string>> = {
   github: "$GITHUB_HEAD_REF",
   gitlab: "$CI_COMMIT_REF_NAME",
   travis: "$TRAVIS_BRANCH",

@@ -1,9 +1,9 @@
-import { isEmptyOn } from "../git/ci_variables.ts";
-import type { Refspec } from "../git/refspec.ts";
-import { howOften } from "../git/situations.ts";
-import { withRefspec } from "../git/spelling.ts";
-import { describeTarget, targetOf } from "../git/targets.ts";
-import type { Transfer } from "../git/transfer.ts";
+import { isEmptyOn } from "../ci/variables.ts";
+import type { Refspec } from "../git/syntax/refspec.ts";
+import { howOften } from "../git/clone/situations.ts";
+import { withRefspec } from "../advice/spelling.ts";
+import { describeTarget, targetOf } from "../git/transfer/targets.ts";
+import type { Transfer } from "../git/transfer/transfer.ts";
 import type { Hole } from "../text/hole.ts";
 import type { Rule } from "./support/rule.ts";
 

@@ -1,8 +1,8 @@
-import { branchName } from "../git/ref_name.ts";
-import { mapThrough, type Refspec, wildcardPrefix } from "../git/refspec.ts";
-import { howOften, nameIn, type Situation } from "../git/situations.ts";
-import { subjectOf, trackingName, withDestination, withRefspec } from "../git/spelling.ts";
-import type { Transfer } from "../git/transfer.ts";
+import { branchName } from "../git/syntax/ref_name.ts";
+import { mapThrough, type Refspec, wildcardPrefix } from "../git/syntax/refspec.ts";
+import { howOften, nameIn, type Situation } from "../git/clone/situations.ts";
+import { subjectOf, trackingName, withDestination, withRefspec } from "../advice/spelling.ts";
+import type { Transfer } from "../git/transfer/transfer.ts";
 import { Word } from "../text/word.ts";
 import type { Rule, Verdict } from "./support/rule.ts";
 

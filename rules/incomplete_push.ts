@@ -1,7 +1,7 @@
-import type { LocalRef } from "../git/repo_state.ts";
-import { pushesOf } from "../git/script_pushes.ts";
-import { howOften } from "../git/situations.ts";
-import { spellCommand } from "../git/spelling.ts";
+import type { LocalRef } from "../git/clone/repo_state.ts";
+import { pushesOf } from "../git/transfer/script_pushes.ts";
+import { howOften } from "../git/clone/situations.ts";
+import { spellCommand } from "../advice/spelling.ts";
 import type { Rule } from "./support/rule.ts";
 
 export const incompletePush: Rule = {

@@ -1,8 +1,8 @@
-import { branchOf, hasNothingToLease, isBare, leasedRef, leaseFor, unseenFetch } from "../git/leases.ts";
-import type { Flag } from "../git/options.ts";
-import { spellCommand, withoutForce, withRefspec, withWord } from "../git/spelling.ts";
-import { describeTarget, isDisposable, type Policy, type Target, targetsOf } from "../git/targets.ts";
-import type { Transfer } from "../git/transfer.ts";
+import { branchOf, hasNothingToLease, isBare, leasedRef, leaseFor, unseenFetch } from "../git/transfer/leases.ts";
+import type { Flag } from "../git/syntax/options.ts";
+import { spellCommand, withoutForce, withRefspec, withWord } from "../advice/spelling.ts";
+import { describeTarget, isDisposable, type Policy, type Target, targetsOf } from "../git/transfer/targets.ts";
+import type { Transfer } from "../git/transfer/transfer.ts";
 import { replacePart } from "./support/repairs.ts";
 import { worst } from "./support/level.ts";
 import type { Rule, Verdict } from "./support/rule.ts";

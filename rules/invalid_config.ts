@@ -1,5 +1,5 @@
-import { booleanOf } from "../git/config.ts";
-import type { ConfigEntry } from "../git/config_syntax.ts";
+import { booleanOf } from "../git/clone/config.ts";
+import type { ConfigEntry } from "../git/syntax/config_syntax.ts";
 import { nearest } from "../text/nearest.ts";
 import type { Rule } from "./support/rule.ts";
 

@@ -1,9 +1,9 @@
-import { TRANSFER_OPTIONS } from "../git/transfer_options.ts";
-import { Arguments, type OptionFault } from "../git/options.ts";
-import { isDeletion } from "../git/refspec.ts";
-import { refusalsOf } from "../git/refusals.ts";
-import { withWord } from "../git/spelling.ts";
-import type { Transfer } from "../git/transfer.ts";
+import { TRANSFER_OPTIONS } from "../git/syntax/transfer_options.ts";
+import { Arguments, type OptionFault } from "../git/syntax/options.ts";
+import { isDeletion } from "../git/syntax/refspec.ts";
+import { refusalsOf } from "../git/transfer/refusals.ts";
+import { withWord } from "../advice/spelling.ts";
+import type { Transfer } from "../git/transfer/transfer.ts";
 import { Word } from "../text/word.ts";
 import { replacePart } from "./support/repairs.ts";
 import type { Repair, Rule } from "./support/rule.ts";

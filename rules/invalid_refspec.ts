@@ -1,9 +1,9 @@
-import { isEmptyOn } from "../git/ci_variables.ts";
-import { isFullCommitId, isRevisionExpression } from "../git/ref_name.ts";
-import { certainFault, fullText, type Refspec } from "../git/refspec.ts";
-import { howOften } from "../git/situations.ts";
-import { withDestination, withRefspec } from "../git/spelling.ts";
-import type { Transfer } from "../git/transfer.ts";
+import { isEmptyOn } from "../ci/variables.ts";
+import { isFullCommitId, isRevisionExpression } from "../git/syntax/ref_name.ts";
+import { certainFault, fullText, type Refspec } from "../git/syntax/refspec.ts";
+import { howOften } from "../git/clone/situations.ts";
+import { withDestination, withRefspec } from "../advice/spelling.ts";
+import type { Transfer } from "../git/transfer/transfer.ts";
 import type { Rule, Verdict } from "./support/rule.ts";
 
 function helpFor(transfer: Transfer, refspec: Refspec): string {

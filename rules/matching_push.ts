@@ -1,4 +1,4 @@
-import { subjectOf, withRefspec } from "../git/spelling.ts";
+import { subjectOf, withRefspec } from "../advice/spelling.ts";
 import type { Rule } from "./support/rule.ts";
 
 export const matchingPush: Rule = {

@@ -1,5 +1,5 @@
-import { refusalsOf } from "../git/refusals.ts";
-import { subjectOf, withWord } from "../git/spelling.ts";
+import { refusalsOf } from "../git/transfer/refusals.ts";
+import { subjectOf, withWord } from "../advice/spelling.ts";
 import type { Rule } from "./support/rule.ts";
 
 export const mirrorPush: Rule = {

@@ -1,4 +1,4 @@
-import { spellCommand, spellWord } from "../git/spelling.ts";
+import { spellCommand, spellWord } from "../advice/spelling.ts";
 import type { Rule } from "./support/rule.ts";
 
 export const misplacedRemote: Rule = {

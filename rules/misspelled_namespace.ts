@@ -1,7 +1,7 @@
-import { type Refspec, wildcardPrefix } from "../git/refspec.ts";
-import { subjectOf, withRefspec } from "../git/spelling.ts";
-import { DEFAULT_POLICY } from "../git/targets.ts";
-import type { Transfer } from "../git/transfer.ts";
+import { type Refspec, wildcardPrefix } from "../git/syntax/refspec.ts";
+import { subjectOf, withRefspec } from "../advice/spelling.ts";
+import { DEFAULT_POLICY } from "../git/transfer/targets.ts";
+import type { Transfer } from "../git/transfer/transfer.ts";
 import { editDistance } from "../text/nearest.ts";
 import { HOLE, type Word } from "../text/word.ts";
 import { replacePart } from "./support/repairs.ts";

@@ -1,8 +1,8 @@
-import { booleanOf } from "../git/config.ts";
-import { shortName } from "../git/ref_name.ts";
-import { currentBranch } from "../git/repo_state.ts";
-import { spellCommand, subjectOf } from "../git/spelling.ts";
-import type { Transfer } from "../git/transfer.ts";
+import { booleanOf } from "../git/clone/config.ts";
+import { shortName } from "../git/syntax/ref_name.ts";
+import { currentBranch } from "../git/clone/repo_state.ts";
+import { spellCommand, subjectOf } from "../advice/spelling.ts";
+import type { Transfer } from "../git/transfer/transfer.ts";
 import type { Rule } from "./support/rule.ts";
 
 /** How the pull joins histories, where that is a way that takes only one branch. */

@@ -1,8 +1,8 @@
-import { isShortName, shortName } from "../git/ref_name.ts";
-import type { Refspec } from "../git/refspec.ts";
-import { configuredRefspecs } from "../git/remote.ts";
-import { withDestination } from "../git/spelling.ts";
-import type { Transfer } from "../git/transfer.ts";
+import { isShortName, shortName } from "../git/syntax/ref_name.ts";
+import type { Refspec } from "../git/syntax/refspec.ts";
+import { configuredRefspecs } from "../git/transfer/remote.ts";
+import { withDestination } from "../advice/spelling.ts";
+import type { Transfer } from "../git/transfer/transfer.ts";
 import type { Rule, Verdict } from "./support/rule.ts";
 
 function* withinTransfer(transfer: Transfer): Iterable<Verdict> {

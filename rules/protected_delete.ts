@@ -1,6 +1,6 @@
-import { isDeletion } from "../git/refspec.ts";
-import { subjectOf } from "../git/spelling.ts";
-import { isDeployment, protectedBranch, targetsOf } from "../git/targets.ts";
+import { isDeletion } from "../git/syntax/refspec.ts";
+import { subjectOf } from "../advice/spelling.ts";
+import { isDeployment, protectedBranch, targetsOf } from "../git/transfer/targets.ts";
 import type { Rule } from "./support/rule.ts";
 
 export const protectedDelete: Rule = {

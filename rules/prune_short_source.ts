@@ -1,5 +1,5 @@
-import { isCommitId, isHead, isShortName, looksLikeRelease } from "../git/ref_name.ts";
-import { subjectOf, withRefspec } from "../git/spelling.ts";
+import { isCommitId, isHead, isShortName, looksLikeRelease } from "../git/syntax/ref_name.ts";
+import { subjectOf, withRefspec } from "../advice/spelling.ts";
 import { replacePart } from "./support/repairs.ts";
 import type { Rule } from "./support/rule.ts";
 

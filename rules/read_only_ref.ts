@@ -1,6 +1,6 @@
-import { valueOn } from "../git/ci_variables.ts";
-import { howOften } from "../git/situations.ts";
-import { subjectOf, withRefspec } from "../git/spelling.ts";
+import { valueOn } from "../ci/variables.ts";
+import { howOften } from "../git/clone/situations.ts";
+import { subjectOf, withRefspec } from "../advice/spelling.ts";
 import type { Rule } from "./support/rule.ts";
 
 const READ_ONLY = /^refs\/(?:pull|merge-requests)\//;

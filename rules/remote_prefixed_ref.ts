@@ -1,16 +1,16 @@
-import type { Refspec } from "../git/refspec.ts";
-import { asTrackingRef } from "../git/remote.ts";
-import { findRef } from "../git/repo_state.ts";
-import { spellCommand, subjectOf, withDestination, withRefspec } from "../git/spelling.ts";
-import { copiesTrackingRefs } from "../git/targets.ts";
-import type { Transfer } from "../git/transfer.ts";
+import { spellCommand, subjectOf, withDestination, withRefspec } from "../advice/spelling.ts";
+import { findBranch, findTag } from "../git/clone/repo_state.ts";
+import type { Refspec } from "../git/syntax/refspec.ts";
+import { asTrackingRef } from "../git/transfer/remote.ts";
+import { copiesTrackingRefs } from "../git/transfer/targets.ts";
+import type { Transfer } from "../git/transfer/transfer.ts";
 import type { Word } from "../text/word.ts";
 import { replaceDestinationPrefix, replacePart } from "./support/repairs.ts";
 import type { Rule, Verdict } from "./support/rule.ts";
 
 /** The `x` of `origin/x`, unless the script made a ref of that whole name. */
 function unprefixed({ repo, remote }: Transfer, name: Word | undefined): Word | undefined {
-  if (!name || findRef(repo.branches, name) || findRef(repo.tags, name)) return undefined;
+  if (!name || findBranch(repo, name) || findTag(repo, name)) return undefined;
   return asTrackingRef(name, repo.config, remote)?.branch;
 }
 

@@ -1,6 +1,6 @@
-import { hasNothingToLease, leaseFor, unseenFetch } from "../git/leases.ts";
-import { type Cause, isDeletion } from "../git/refspec.ts";
-import { spellCommand, spellWord, subjectOf, withoutForce, withRefspec } from "../git/spelling.ts";
+import { hasNothingToLease, leaseFor, unseenFetch } from "../git/transfer/leases.ts";
+import { type Cause, isDeletion } from "../git/syntax/refspec.ts";
+import { spellCommand, spellWord, subjectOf, withoutForce, withRefspec } from "../advice/spelling.ts";
 import {
   copiesTrackingRefs,
   describeTarget,
@@ -11,8 +11,8 @@ import {
   protectedBranch,
   type Target,
   targetsOf,
-} from "../git/targets.ts";
-import type { Transfer } from "../git/transfer.ts";
+} from "../git/transfer/targets.ts";
+import type { Transfer } from "../git/transfer/transfer.ts";
 import type { Word } from "../text/word.ts";
 import { replacePart, standsBare } from "./support/repairs.ts";
 import { type Level, worst } from "./support/level.ts";

@@ -1,4 +1,4 @@
-import { quoted, withWord } from "../git/spelling.ts";
+import { quoted, withWord } from "../advice/spelling.ts";
 import { quoteWord } from "./support/repairs.ts";
 import type { Rule } from "./support/rule.ts";
 

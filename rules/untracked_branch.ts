@@ -1,6 +1,6 @@
-import { after } from "../git/ref_name.ts";
-import { withRefspec } from "../git/spelling.ts";
-import { isCovered } from "../git/tracking.ts";
+import { after } from "../git/syntax/ref_name.ts";
+import { withRefspec } from "../advice/spelling.ts";
+import { isCovered } from "../git/clone/tracking.ts";
 import type { Rule } from "./support/rule.ts";
 
 export const untrackedBranch: Rule = {

@@ -1,8 +1,8 @@
-import { type Refspec, wildcardPrefix } from "../git/refspec.ts";
-import { configuredRefspecs } from "../git/remote.ts";
-import { spellCommand, subjectOf, trackingName, withRefspec, withWord } from "../git/spelling.ts";
-import { copiesTrackingRefs, isFullCopy, targetOf } from "../git/targets.ts";
-import type { Transfer } from "../git/transfer.ts";
+import { type Refspec, wildcardPrefix } from "../git/syntax/refspec.ts";
+import { configuredRefspecs } from "../git/transfer/remote.ts";
+import { spellCommand, subjectOf, trackingName, withRefspec, withWord } from "../advice/spelling.ts";
+import { copiesTrackingRefs, isFullCopy, targetOf } from "../git/transfer/targets.ts";
+import type { Transfer } from "../git/transfer/transfer.ts";
 import type { Level } from "./support/level.ts";
 import type { Rule, Verdict } from "./support/rule.ts";
 

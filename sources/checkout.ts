@@ -1,7 +1,7 @@
-import { Config } from "../git/config.ts";
-import { cloneOf } from "../git/effects/creation.ts";
-import type { JobEvent } from "../git/events.ts";
-import { type Head, newRepo, type RepoState, UNKNOWN_HEAD } from "../git/repo_state.ts";
+import { Config } from "../git/clone/config.ts";
+import { cloneOf } from "../git/commands/creation.ts";
+import type { JobEvent } from "../git/clone/events.ts";
+import { type Head, newRepo, type RepoState, UNKNOWN_HEAD } from "../git/clone/repo_state.ts";
 import { newHole } from "../text/hole.ts";
 import type { Span } from "../text/source.ts";
 import { Word } from "../text/word.ts";

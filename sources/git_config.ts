@@ -1,8 +1,8 @@
-import { Config } from "../git/config.ts";
-import { type ConfigEntry, type ConfigSyntax, parseConfig } from "../git/config_syntax.ts";
-import { configTransfers } from "../git/config_transfers.ts";
-import { parseLegacyRemote } from "../git/legacy_remote.ts";
-import { configuredRepo, type RepoState } from "../git/repo_state.ts";
+import { Config } from "../git/clone/config.ts";
+import { type ConfigEntry, type ConfigSyntax, parseConfig } from "../git/syntax/config_syntax.ts";
+import { configTransfers } from "../git/transfer/config_transfers.ts";
+import { parseLegacyRemote } from "../git/syntax/legacy_remote.ts";
+import { configuredRepo, type RepoState } from "../git/clone/repo_state.ts";
 import { Word } from "../text/word.ts";
 import { Machine } from "./machine.ts";
 import type { Reader, Reading } from "./reading.ts";

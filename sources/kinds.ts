@@ -1,6 +1,9 @@
-import { isBundle, mayRunGit, mayRunGitInProgram, mayRunGitInYaml } from "./filters.ts";
+import { mayRunGit } from "./filters.ts";
+import { PROGRAM_KINDS } from "./program/kinds.ts";
 import type { Reader } from "./reading.ts";
 import { readShellScript } from "./shell/mod.ts";
+import { TASK_KINDS } from "./tasks/kinds.ts";
+import { mayRunGitInYaml } from "./yaml/filter.ts";
 
 /** A kind of file that we can read. */
 export interface FileKind {
@@ -17,8 +20,6 @@ export interface FileKind {
   readonly isGenerated?: (text: string, path: string) => boolean;
   readonly load: () => Reader | Promise<Reader>;
 }
-
-const programs = () => import("./program/readers.ts");
 
 export const SHELL: FileKind = {
   name: "shell",
@@ -50,69 +51,8 @@ export const KINDS: readonly FileKind[] = [
     filter: mayRunGitInYaml,
     load: async () => (await import("./yaml/mod.ts")).readYaml,
   },
-  {
-    name: "JavaScript",
-    extensions: ["js", "mjs", "cjs", "jsx", "ts", "mts", "cts", "tsx"],
-    content: /^#![^\n]*[/ ](?:node|deno|bun|zx|tsx|ts-node)\b/,
-    filter: mayRunGitInProgram,
-    isGenerated: isBundle,
-    load: async () => (await programs()).readJavaScript,
-  },
-  {
-    name: "Python",
-    extensions: ["py", "pyw"],
-    content: /^#![^\n]*[/ ](?:python[\d.]*|uv run)\b/,
-    filter: mayRunGitInProgram,
-    load: async () => (await programs()).readPython,
-  },
-  {
-    name: "PowerShell",
-    extensions: ["ps1", "psm1"],
-    content: /^#![^\n]*[/ ]pwsh\b/,
-    filter: mayRunGit,
-    load: async () => (await programs()).readPowerShell,
-  },
-  {
-    name: "batch",
-    extensions: ["bat", "cmd"],
-    filter: mayRunGit,
-    load: async () => (await programs()).readBatch,
-  },
-  {
-    name: "Groovy",
-    extensions: ["groovy", "jenkinsfile", "jenkins"],
-    path: /(?:^|\/)jenkinsfile[^/]*$/i,
-    filter: mayRunGit,
-    load: async () => (await programs()).readGroovy,
-  },
-  {
-    name: "Make",
-    extensions: ["mk", "make", "mak"],
-    path: /(?:^|\/)(?:gnu)?makefile(?:\.[\w-]+)?$/i,
-    content: /^#![^\n]*[/ ]make\b/,
-    filter: mayRunGit,
-    load: async () => (await import("./tasks/make.ts")).readMakefile,
-  },
-  {
-    name: "just",
-    extensions: ["just"],
-    path: /(?:^|\/)\.?justfile$/i,
-    filter: mayRunGit,
-    load: async () => (await import("./tasks/just.ts")).readJustfile,
-  },
-  {
-    name: "JSON",
-    path: /(?:^|\/)(?:package\.json|deno\.jsonc?)$/i,
-    filter: mayRunGit,
-    load: async () => (await import("./tasks/json.ts")).readJsonScripts,
-  },
-  {
-    name: "Dockerfile",
-    extensions: ["dockerfile", "containerfile"],
-    path: /(?:^|\/)(?:docker|container)file(?:[.-][^/]*)?$/i,
-    filter: mayRunGit,
-    load: async () => (await import("./tasks/dockerfile.ts")).readDockerfile,
-  },
+  ...PROGRAM_KINDS,
+  ...TASK_KINDS,
   GIT_CONFIG,
 ];
 

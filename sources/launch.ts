@@ -1,4 +1,4 @@
-import { isTransferCommand } from "../git/replay.ts";
+import { isTransferCommand } from "../git/commands/replay.ts";
 import { newHole } from "../text/hole.ts";
 import { Word } from "../text/word.ts";
 

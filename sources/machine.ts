@@ -1,8 +1,16 @@
-import { outsideVariable } from "../git/ci_variables.ts";
-import { type JobEvent, narrow } from "../git/events.ts";
-import type { RepoState } from "../git/repo_state.ts";
-import type { Site, Transfer } from "../git/transfer.ts";
-import { forgetHead, newWorld, repoIn, resolveFolder, somewhereElse, withRepo, type World } from "../git/world.ts";
+import { outsideVariable } from "../ci/variables.ts";
+import { type JobEvent, narrow } from "../git/clone/events.ts";
+import type { RepoState } from "../git/clone/repo_state.ts";
+import {
+  forgetHead,
+  newWorld,
+  repoIn,
+  resolveFolder,
+  somewhereElse,
+  withRepo,
+  type World,
+} from "../git/clone/world.ts";
+import type { Job, Site, Transfer } from "../git/transfer/transfer.ts";
 import type { Hole } from "../text/hole.ts";
 import { Depth } from "../text/limits.ts";
 import type { Span } from "../text/source.ts";
@@ -18,7 +26,10 @@ export class Machine {
   state: State;
   /** The transfers of this script or job. */
   readonly script: Transfer[] = [];
+  readonly job: Job = {};
   site?: Site;
+  /** The step or job that is running may fail without stopping anything. */
+  isFailureTolerated = false;
   /** The commands are an alias's. */
   unfinished = false;
   depth: Depth = new Depth();

@@ -1,10 +1,11 @@
-import type { Config } from "../git/config.ts";
-import type { ConfigEntry } from "../git/config_syntax.ts";
-import type { RepoState } from "../git/repo_state.ts";
-import type { Transfer } from "../git/transfer.ts";
+import type { Config } from "../git/clone/config.ts";
+import type { RepoState } from "../git/clone/repo_state.ts";
+import type { ConfigEntry } from "../git/syntax/config_syntax.ts";
+import type { Transfer } from "../git/transfer/transfer.ts";
 import { LimitError, LIMITS } from "../text/limits.ts";
 import { lineAt, type SourceFile, type Span } from "../text/source.ts";
 import type { Word } from "../text/word.ts";
+import type { ProjectFiles } from "./project_files.ts";
 
 /** What a file's reader is told about the place where the file lives. */
 export interface Surroundings {
@@ -13,6 +14,10 @@ export interface Surroundings {
   readonly userConfig: Config;
   /** More commands that stand for git. */
   readonly wrappers: readonly string[];
+  /** The project's own commands that read the whole history, and those that fetch it. */
+  readonly needsHistory?: readonly string[];
+  readonly fetchesHistory?: readonly string[];
+  readonly files?: ProjectFiles;
 }
 
 /** Reads one kind of file, and adds what it finds to the reading. */

@@ -1,4 +1,4 @@
-import { joinWorlds, type World } from "../git/world.ts";
+import { joinWorlds, type World } from "../git/clone/world.ts";
 import { newHole } from "../text/hole.ts";
 import { PersistentMap } from "../text/persistent_map.ts";
 import { asList, eitherValue, type Value } from "../text/value.ts";

@@ -8,10 +8,12 @@ const MAY_IMPORT: Record<string, string[]> = {
   text: [],
   git: ["text"],
   files: ["text"],
-  sources: ["git", "text"],
-  rules: ["git", "text"],
+  ci: ["git", "text"],
+  advice: ["ci", "git", "text"],
+  sources: ["ci", "git", "text"],
+  rules: ["advice", "ci", "git", "text"],
   report: ["text"],
-  lint: ["files", "sources", "rules", "git", "text"],
+  lint: ["files", "sources", "rules", "advice", "ci", "git", "text"],
   cli: ["lint", "report", "rules", "files", "text"],
 };
 

@@ -1,10 +1,10 @@
 // Seeded property tests: what we read must be what real git reads.
 import fc from "fast-check";
-import { booleanOf } from "../git/config.ts";
-import { parseConfig } from "../git/config_syntax.ts";
-import { TRANSFER_OPTIONS } from "../git/transfer_options.ts";
-import { Arguments } from "../git/options.ts";
-import { refNameFault } from "../git/ref_name.ts";
+import { booleanOf } from "../git/clone/config.ts";
+import { parseConfig } from "../git/syntax/config_syntax.ts";
+import { TRANSFER_OPTIONS } from "../git/syntax/transfer_options.ts";
+import { Arguments } from "../git/syntax/options.ts";
+import { refNameFault } from "../git/syntax/ref_name.ts";
 import { parseRefspec } from "../mod.ts";
 import { Word } from "../text/word.ts";
 import { assert } from "./support/assert.ts";

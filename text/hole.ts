@@ -1,10 +1,10 @@
 import type { Word } from "./word.ts";
 
 /** What a value that we can't read is known to name. A "short-name" is a branch or a tag. */
-export type HoleKind = "any" | "commit" | "full-ref" | "branch" | "tag" | "short-name";
+export type HoleKind = "any" | "commit" | "full-ref" | "branch" | "tag" | "short-name" | "url";
 
 /** What a value means to the repository or the job, where that is known. */
-export type HoleRole = "default-branch" | "built-branch" | "current-branch" | "own-repository";
+export type HoleRole = "default-branch" | "built-branch" | "current-branch" | "own-repository" | "workspace";
 
 /**
  * Whether a value can be empty, from the safest answer to the worst.

@@ -1,5 +1,5 @@
-import type { Refspec } from "../../git/refspec.ts";
-import type { Transfer } from "../../git/transfer.ts";
+import type { Refspec } from "../../git/syntax/refspec.ts";
+import type { Transfer } from "../../git/transfer/transfer.ts";
 import { textOf } from "../../text/source.ts";
 import type { Word } from "../../text/word.ts";
 import type { Edit, Repair } from "./rule.ts";

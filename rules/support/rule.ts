@@ -1,7 +1,7 @@
-import type { ConfigEntry } from "../../git/config_syntax.ts";
-import type { Cause } from "../../git/refspec.ts";
-import type { Policy } from "../../git/targets.ts";
-import type { Transfer } from "../../git/transfer.ts";
+import type { ConfigEntry } from "../../git/syntax/config_syntax.ts";
+import type { Cause } from "../../git/syntax/refspec.ts";
+import type { Policy } from "../../git/transfer/targets.ts";
+import type { Transfer } from "../../git/transfer/transfer.ts";
 import type { Span } from "../../text/source.ts";
 import type { Level } from "./level.ts";
 

@@ -1,4 +1,4 @@
-import { isTransferCommand } from "../../git/replay.ts";
+import { isTransferCommand } from "../../git/commands/replay.ts";
 import type { Hole } from "../../text/hole.ts";
 import type { Span } from "../../text/source.ts";
 import { asList, asWord, eitherValue, type Value } from "../../text/value.ts";

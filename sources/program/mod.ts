@@ -1,13 +1,13 @@
-import { afterUnseenCode } from "../../git/repo_state.ts";
+import { afterUnseenCode } from "../../git/clone/repo_state.ts";
 import { newHole } from "../../text/hole.ts";
 import { textOf } from "../../text/source.ts";
 import { asList } from "../../text/value.ts";
 import { Word } from "../../text/word.ts";
-import { mayHoldCommand } from "../filters.ts";
 import { Machine } from "../machine.ts";
 import { reached } from "../state.ts";
 import { parseBatch } from "./batch.ts";
 import type { Started } from "./calls.ts";
+import { mayHoldCommand } from "./filters.ts";
 import { Helpers, PARAMETER } from "./helpers.ts";
 import { type Definition, Interpreter } from "./interpreter.ts";
 import { parsePowerShell } from "./powershell.ts";

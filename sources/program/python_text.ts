@@ -1,5 +1,5 @@
-import { mayHoldCommand } from "../filters.ts";
 import { IGNORE_MARK } from "../reading.ts";
+import { mayHoldCommand } from "./filters.ts";
 
 // What the parser is given in place of a Python file. Every rewrite keeps the length, so offsets stay right.
 

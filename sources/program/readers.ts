@@ -1,5 +1,5 @@
-import { jobEvent } from "../../git/events.ts";
-import { newRepo } from "../../git/repo_state.ts";
+import { jobEvent } from "../../ci/events.ts";
+import { newRepo } from "../../git/clone/repo_state.ts";
 import { Word } from "../../text/word.ts";
 import { freshCheckout } from "../checkout.ts";
 import { Machine } from "../machine.ts";

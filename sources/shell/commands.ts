@@ -1,7 +1,7 @@
 import type * as Syntax from "unbash";
-import { gitOutput } from "../../git/output.ts";
-import { newRepo } from "../../git/repo_state.ts";
-import type { Invocation } from "../../git/transfer.ts";
+import { gitOutput } from "../../git/commands/output.ts";
+import { newRepo } from "../../git/clone/repo_state.ts";
+import type { Invocation } from "../../git/transfer/transfer.ts";
 import { newHole } from "../../text/hole.ts";
 import { PersistentMap } from "../../text/persistent_map.ts";
 import type { Span } from "../../text/source.ts";

@@ -1,7 +1,7 @@
 import type * as Syntax from "unbash";
-import { equalOn, valueOn } from "../../git/ci_variables.ts";
-import { narrow, negate, type Truth } from "../../git/events.ts";
-import type { JobEvent } from "../../git/events.ts";
+import { equalOn, valueOn } from "../../ci/variables.ts";
+import { narrow, negate, type Truth } from "../../git/clone/events.ts";
+import type { JobEvent } from "../../git/clone/events.ts";
 import type { Word } from "../../text/word.ts";
 import type { Machine } from "../machine.ts";
 import { joinStates, type State, withChecked } from "../state.ts";

@@ -1,5 +1,5 @@
 import type * as Syntax from "unbash";
-import { isTransferCommand } from "../../git/replay.ts";
+import { isTransferCommand } from "../../git/commands/replay.ts";
 import type { Span } from "../../text/source.ts";
 import type { Word } from "../../text/word.ts";
 

@@ -1,8 +1,8 @@
-import { subsectionOf } from "../../git/config.ts";
-import type { ConfigEntry } from "../../git/config_syntax.ts";
-import { newRepo } from "../../git/repo_state.ts";
-import { replayGit } from "../../git/replay.ts";
-import type { Invocation } from "../../git/transfer.ts";
+import { subsectionOf } from "../../git/clone/config.ts";
+import type { ConfigEntry } from "../../git/syntax/config_syntax.ts";
+import { newRepo } from "../../git/clone/repo_state.ts";
+import { replayGit } from "../../git/commands/replay.ts";
+import type { Invocation } from "../../git/transfer/transfer.ts";
 import { asWord } from "../../text/value.ts";
 import type { Word } from "../../text/word.ts";
 import type { Machine } from "../machine.ts";
@@ -14,13 +14,14 @@ const STEPS_PER_TRANSFER = 10;
 /** Runs a script in a new POSIX shell. */
 export type RunShell = (machine: Machine, script: Word) => void;
 
-export type Manner = Omit<Invocation, "site" | "unfinished">;
+export type Manner = Omit<Invocation, "site" | "job" | "unfinished">;
 
 /** Replays the words after `git`. Git itself starts a shell for `submodule foreach` and for `!` aliases. */
 export function runGit(machine: Machine, words: readonly Word[], manner: Manner, runShell: RunShell): void {
-  const { reading, script, site, unfinished } = machine;
+  const { reading, script, site, job, unfinished } = machine;
+  const failureHandled = manner.failureHandled || machine.isFailureTolerated;
   const later: (() => void)[] = [];
-  machine.world = replayGit(machine.world, words, { ...manner, site: site!, unfinished }, {
+  machine.world = replayGit(machine.world, words, { ...manner, site: site!, job, unfinished, failureHandled }, {
     script,
     transfer(transfer) {
       reading.spend(STEPS_PER_TRANSFER, transfer.span.file);

@@ -1,5 +1,5 @@
 import type * as Syntax from "unbash";
-import type { Invocation } from "../../git/transfer.ts";
+import type { Invocation } from "../../git/transfer/transfer.ts";
 import type { Hole } from "../../text/hole.ts";
 import type { PersistentMap } from "../../text/persistent_map.ts";
 import type { Span } from "../../text/source.ts";

@@ -1,5 +1,5 @@
 import { DockerfileParser } from "dockerfile-ast";
-import { newRepo } from "../../git/repo_state.ts";
+import { newRepo } from "../../git/clone/repo_state.ts";
 import { newHole } from "../../text/hole.ts";
 import { offsetAt } from "../../text/source.ts";
 import { Word } from "../../text/word.ts";

@@ -1,4 +1,4 @@
-import { outsideVariable } from "../../git/ci_variables.ts";
+import { outsideVariable } from "../../ci/variables.ts";
 import { newHole } from "../../text/hole.ts";
 import { Depth } from "../../text/limits.ts";
 import type { Span } from "../../text/source.ts";

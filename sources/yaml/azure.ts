@@ -1,5 +1,6 @@
-import { jobEvent, narrow } from "../../git/events.ts";
-import { newRepo, type RepoState } from "../../git/repo_state.ts";
+import { jobEvent } from "../../ci/events.ts";
+import { narrow } from "../../git/clone/events.ts";
+import { newRepo, type RepoState } from "../../git/clone/repo_state.ts";
 import { newHole } from "../../text/hole.ts";
 import { Word } from "../../text/word.ts";
 import { freshCheckout } from "../checkout.ts";

@@ -1,5 +1,5 @@
-import { jobEvent, unsureEvents } from "../../git/events.ts";
-import { newRepo } from "../../git/repo_state.ts";
+import { jobEvent, unsureEvents } from "../../ci/events.ts";
+import { newRepo } from "../../git/clone/repo_state.ts";
 import { attachedOnBranches, freshCheckout } from "../checkout.ts";
 import { innermost, type Job, SH_ERREXIT, type YamlSystem } from "./system.ts";
 import type { Yaml } from "./tree.ts";

@@ -1,5 +1,6 @@
-import { type JobEvent, jobEvent, unsureEvents } from "../../git/events.ts";
-import { newRepo } from "../../git/repo_state.ts";
+import { jobEvent, unsureEvents } from "../../ci/events.ts";
+import type { JobEvent } from "../../git/clone/events.ts";
+import { newRepo } from "../../git/clone/repo_state.ts";
 import { newHole } from "../../text/hole.ts";
 import { Word } from "../../text/word.ts";
 import { attachedOnBranches, freshCheckout } from "../checkout.ts";

@@ -1,5 +1,5 @@
-import { equalOn, valueOn } from "../../git/ci_variables.ts";
-import { both, DEFAULT_BRANCH, either, type JobEvent, narrow, negate, type Truth } from "../../git/events.ts";
+import { equalOn, valueOn } from "../../ci/variables.ts";
+import { both, DEFAULT_BRANCH, either, type JobEvent, narrow, negate, type Truth } from "../../git/clone/events.ts";
 import type { Hole } from "../../text/hole.ts";
 import { HOLE } from "../../text/word.ts";
 import { type Expression, leavesOf } from "./expression.ts";

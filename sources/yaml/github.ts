@@ -1,5 +1,6 @@
-import { DEFAULT_BRANCH, type JobEvent, jobEvent } from "../../git/events.ts";
-import { newRepo } from "../../git/repo_state.ts";
+import { jobEvent } from "../../ci/events.ts";
+import { DEFAULT_BRANCH, type JobEvent } from "../../git/clone/events.ts";
+import { newRepo } from "../../git/clone/repo_state.ts";
 import { Word } from "../../text/word.ts";
 import { runAction } from "./github_actions.ts";
 import { applyCondition, interpolate } from "./github_expressions.ts";

@@ -1,8 +1,8 @@
-import { isEmptyOn, outsideVariable, valueOn } from "../../git/ci_variables.ts";
-import { clonedBranchAt } from "../../git/effects/creation.ts";
-import type { JobEvent } from "../../git/events.ts";
-import { after, isCommitId, looksLikeRelease } from "../../git/ref_name.ts";
-import { type Head, headOn, UNKNOWN_HEAD } from "../../git/repo_state.ts";
+import { isEmptyOn, outsideVariable, valueOn } from "../../ci/variables.ts";
+import { clonedBranchAt } from "../../git/commands/creation.ts";
+import type { JobEvent } from "../../git/clone/events.ts";
+import { after, isCommitId, looksLikeRelease } from "../../git/syntax/ref_name.ts";
+import { type Head, headOn, UNKNOWN_HEAD } from "../../git/clone/repo_state.ts";
 import type { Span } from "../../text/source.ts";
 import { Word } from "../../text/word.ts";
 import { attachedOnBranches, builtBranchAt, freshCheckout } from "../checkout.ts";

@@ -1,4 +1,4 @@
-import { outsideVariable } from "../../git/ci_variables.ts";
+import { outsideVariable } from "../../ci/variables.ts";
 import { type Hole, newHole } from "../../text/hole.ts";
 import type { Span } from "../../text/source.ts";
 import { bounded, oneOf } from "../../text/value.ts";

@@ -1,4 +1,4 @@
-import { newRepo, type RepoState } from "../../git/repo_state.ts";
+import { newRepo, type RepoState } from "../../git/clone/repo_state.ts";
 import { freshCheckout } from "../checkout.ts";
 import { gitlabEvents } from "./gitlab_events.ts";
 import { gitlabJobs, STEPS } from "./gitlab_jobs.ts";

@@ -1,5 +1,6 @@
-import { outsideVariable } from "../../git/ci_variables.ts";
-import { type JobEvent, jobEvent, joinEvents, narrow } from "../../git/events.ts";
+import { jobEvent } from "../../ci/events.ts";
+import { outsideVariable } from "../../ci/variables.ts";
+import { type JobEvent, joinEvents, narrow } from "../../git/clone/events.ts";
 import type { Hole } from "../../text/hole.ts";
 import { narrowBy } from "./conditions.ts";
 import { type Expression, parseExpression } from "./expression.ts";

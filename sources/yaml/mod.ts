@@ -1,5 +1,5 @@
 import { Word } from "../../text/word.ts";
-import { mayRunGitInProgram } from "../filters.ts";
+import { mayRunGitInProgram } from "../program/filters.ts";
 import type { Reader, Reading } from "../reading.ts";
 import { AZURE } from "./azure.ts";
 import { BITBUCKET } from "./bitbucket.ts";

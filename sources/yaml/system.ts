@@ -1,5 +1,5 @@
-import type { JobEvent } from "../../git/events.ts";
-import type { RepoState } from "../../git/repo_state.ts";
+import type { JobEvent } from "../../git/clone/events.ts";
+import type { RepoState } from "../../git/clone/repo_state.ts";
 import type { Word } from "../../text/word.ts";
 import type { Machine } from "../machine.ts";
 import type { ShellOptions } from "../state.ts";

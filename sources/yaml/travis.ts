@@ -1,4 +1,4 @@
-import { jobEvent, unsureEvents } from "../../git/events.ts";
+import { jobEvent, unsureEvents } from "../../ci/events.ts";
 import { freshCheckout } from "../checkout.ts";
 import { SH, type YamlSystem } from "./system.ts";
 import { Yaml } from "./tree.ts";

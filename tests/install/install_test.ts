@@ -1,7 +1,6 @@
 // Installs the committed project in each documented way, outside the checkout. Needs the npm registry.
 import { parse } from "yaml";
 import { assert } from "../support/assert.ts";
-import { PROJECT, Sandbox } from "../support/sandbox.ts";
 
 const USER = {
   "user/deploy.sh": "git push origin a:HEAD\n",

@@ -1,0 +1,142 @@
+import type { Word } from "../text/word.ts";
+import { leaseFor } from "../git/transfer/leases.ts";
+import { isHead, isShortName, shortName } from "../git/syntax/ref_name.ts";
+import { certainFault, fullText, isDeletion, type Refspec, wildcardPrefix } from "../git/syntax/refspec.ts";
+import { refusalsOf } from "../git/transfer/refusals.ts";
+import { describeTarget, type Target, targetOf, targetsOf } from "../git/transfer/targets.ts";
+import type { Transfer } from "../git/transfer/transfer.ts";
+
+export function remoteOf({ remote, everyRemote }: Transfer): string {
+  return everyRemote ? "every remote" : remote.label;
+}
+
+function describeSource({ refspec, name }: Target): string {
+  if (!refspec || isHead(refspec.source)) return "the current commit";
+  if (refspec.matching || refspec.source.key === (refspec.destination ?? refspec.source).key) {
+    return refspec.matching || refspec.wildcard || name.text === "" ? "the local one" : `the local ${name}`;
+  }
+  return `${shortName(refspec.source)}`;
+}
+
+/** What a push does to one target. */
+function pushEffect(push: Transfer, target: Target): string {
+  const { refspec } = target;
+  const where = `${describeTarget(push, target)} on ${remoteOf(push)}`;
+  if (refspec && isDeletion(refspec)) return `deletes ${where}`;
+  const source = describeSource(target);
+  if (refspec?.plus || (push.force && !push.force.word.conditional)) {
+    return `overwrites ${where} with ${source}, whatever it holds`;
+  }
+  if (leaseFor(push, target)) return `overwrites ${where} with ${source}, unless someone else has pushed to it`;
+  const forcedAtTimes = push.force ? `, or overwrites it where --force is set` : "";
+  if (target.kind === "tag" || target.kind === "tags") return `creates ${where}${forcedAtTimes}`;
+  return `updates ${where} to ${source} if no commit is lost${forcedAtTimes}`;
+}
+
+/** The local refs that a fetch destination names. */
+export function describeLocal(destination: Word): string {
+  const many = destination.text.includes("*");
+  const whole =
+    { "refs/heads/*": "local branches", "refs/tags/*": "local tags", "refs/*": "local refs" }[destination.text];
+  if (whole) return whole;
+  if (destination.text.startsWith("refs/remotes/")) {
+    return `the tracking ref${many ? "s" : ""} ${destination.slice("refs/remotes/".length)}`;
+  }
+  if (many) return `the local refs ${destination}`;
+  if (destination.text.startsWith("refs/tags/")) return `the local tag ${shortName(destination)}`;
+  const isBranch = destination.text.startsWith("refs/heads/") ||
+    (isShortName(destination) && !/^(?:remotes|tags)\//.test(destination.text));
+  return isBranch ? `the local branch ${shortName(destination)}` : `${destination}`;
+}
+
+function describeFetched({ source }: Refspec): string {
+  const whole = {
+    "refs/heads/*": "every branch",
+    "refs/tags/*": "every tag",
+    "refs/*": "every ref",
+    "": "the default branch",
+  }[source.text];
+  return whole ?? `${shortName(source)}`;
+}
+
+/** What a fetch does with one refspec. */
+function fetchEffect(fetch: Transfer, refspec: Refspec): string {
+  const from = `${describeFetched(refspec)} from ${remoteOf(fetch)}`;
+  if (!refspec.destination?.text) return `downloads ${from}`;
+  const isForced = (refspec.plus || fetch.force) && !refspec.destination.text.startsWith("refs/remotes/");
+  return `copies ${from} into ${describeLocal(refspec.destination)}${isForced ? ", overwriting what is there" : ""}`;
+}
+
+function refspecEffect(transfer: Transfer, refspec: Refspec): string {
+  if (refspec.negative) return `leaves out ${refspec.source}`;
+  return transfer.direction === "push"
+    ? pushEffect(transfer, targetOf(refspec, transfer.repo))
+    : fetchEffect(transfer, refspec);
+}
+
+/** What pruning or mirroring deletes. */
+export function prunedRefs(transfer: Transfer): string[] {
+  const remote = remoteOf(transfer);
+  if (transfer.mirror) return [`every ref on ${remote} that this repository lacks`];
+  if (!transfer.prune) return [];
+  const lacks = transfer.everyRemote ? "that their remote lacks" : `that ${remote} lacks`;
+  if (transfer.direction === "fetch" && transfer.refspecs.length === 0) return [`the tracking refs ${lacks}`];
+  return transfer.refspecs.filter((refspec) => (refspec.wildcard || refspec.matching) && !refspec.negative).map(
+    (refspec) => {
+      const { source, destination = source } = refspec;
+      if (transfer.direction === "fetch") return `${describeLocal(destination)} ${lacks}`;
+      const what = refspec.matching || wildcardPrefix(destination) === "refs/heads/"
+        ? "branches"
+        : wildcardPrefix(destination) === "refs/tags/"
+        ? "tags"
+        : `refs ${destination}`;
+      return `the ${what} on ${remote} that this repository lacks`;
+    },
+  );
+}
+
+function whyRefused(transfer: Transfer): string | undefined {
+  const [fault] = transfer.invocation?.unordered ? [] : transfer.args.faults;
+  if (fault) return `git doesn't accept ${fault.word}`;
+  if (transfer.misplaced) return `git takes ${transfer.misplaced.word} for a repository`;
+  const invalid = transfer.refspecs.find((refspec) => certainFault(fullText(refspec), transfer.direction));
+  return refusalsOf(transfer)[0]?.reason ?? (invalid && `${invalid.word} is not a valid refspec`);
+}
+
+function mainEffects(transfer: Transfer): string[] {
+  const { refspecs, direction, open, usesCurrentBranch } = transfer;
+  const remote = remoteOf(transfer);
+  if (transfer.verb === "remote prune") return [];
+  if (transfer.mirror) return [`overwrites every ref on ${remote} with the local one`];
+  const isVague = refspecs.length === 0 && open;
+  if (direction === "push" && isVague) {
+    const verb = transfer.args.on("delete") ? "deletes" : transfer.force ? "overwrites" : "updates";
+    return [`${verb} the refs that it is given on ${remote}`];
+  }
+  if (direction === "push" && usesCurrentBranch) {
+    return targetsOf(transfer).map((target) => pushEffect(transfer, target));
+  }
+  if (refspecs.length > 0) return refspecs.map((refspec) => refspecEffect(transfer, refspec));
+  return [isVague ? `downloads from ${remote}` : `copies the branches of ${remote} into tracking refs`];
+}
+
+/** What a transfer does, as a sentence without a subject. */
+export function summarise(transfer: Transfer): string {
+  const refused = whyRefused(transfer);
+  if (refused) return `fails: ${refused}`;
+  const { args, command, direction, usesCurrentBranch } = transfer;
+  const effects = [...mainEffects(transfer), ...prunedRefs(transfer).map((refs) => `deletes ${refs}`)];
+  if (direction === "fetch" && args.on("tags")) effects.push("copies every tag");
+  if (args.on("follow-tags")) effects.push("sends the annotated tags on those commits");
+  if (command === "pull") {
+    const what = usesCurrentBranch ? "its upstream" : "that";
+    effects.push(
+      args.on("rebase") && args.on("rebase")?.value?.text !== "false"
+        ? `rebases the current branch onto ${what}`
+        : `brings the current branch up to date with ${what}`,
+    );
+  }
+  return `${transfer.dryRun ? "changes nothing, and only shows that it " : ""}${
+    effects.join("; ") || "changes nothing"
+  }`;
+}

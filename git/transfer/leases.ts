@@ -1,0 +1,49 @@
+import type { Word } from "../../text/word.ts";
+import type { Flag } from "../syntax/options.ts";
+import { isCurrentBranch, shortName } from "../syntax/ref_name.ts";
+import { currentBranch, type PastFetch } from "../clone/repo_state.ts";
+import type { Target } from "./targets.ts";
+import { lacksTrackingRef } from "../clone/tracking.ts";
+import type { Transfer } from "./transfer.ts";
+
+/** The ref that a lease is for; undefined where it is for all. */
+export function leasedRef({ value }: Flag): Word | undefined {
+  const colon = value?.text.indexOf(":") ?? -1;
+  return value && shortName(colon < 0 ? value : value.slice(0, colon));
+}
+
+/** It doesn't say which commit to expect, so git expects the one in the tracking ref. */
+export function isBare({ value }: Flag): boolean {
+  return !value || (!value.text.includes(":") && value.known !== undefined);
+}
+
+/** A target's name, with HEAD looked up; undefined where it is a current branch that we don't know. */
+export function branchOf(push: Transfer, { name }: Target): Word | undefined {
+  return isCurrentBranch(name) ? currentBranch(push.repo, push.events) : name;
+}
+
+/** The lease that may apply to a target. One that names its ref wins over a general one. */
+export function leaseFor(push: Transfer, target: Target): Flag | undefined {
+  const branch = branchOf(push, target);
+  const named = push.leases.find((lease) => {
+    const ref = leasedRef(lease);
+    return ref && (!branch?.known || !ref.known || ref.text === branch.text || branch.text.includes("*"));
+  });
+  return named ?? push.leases.find((lease) => !lease.value);
+}
+
+/** A bare lease on this target has nothing to compare with, so git refuses the push if the ref exists. */
+export function hasNothingToLease(push: Transfer, target: Target): boolean {
+  return target.kind === "tag" || target.kind === "tags" ||
+    lacksTrackingRef(push.repo, push.remote, branchOf(push, target));
+}
+
+/** The fetch that moved the target's tracking ref on to commits which the script never took in. */
+export function unseenFetch(push: Transfer, target: Target): PastFetch | undefined {
+  const branch = branchOf(push, target);
+  return push.repo.fetches.findLast(({ remote, branches, takenIn }) => {
+    const wasFetched = !branches || branches.some((one) => one.key === branch?.key);
+    const wasTakenIn = takenIn.some((one) => !branch?.known || one.key === branch.key);
+    return remote === push.remote.key && wasFetched && !wasTakenIn;
+  });
+}

@@ -1,0 +1,43 @@
+import { atSomeWord, NAMES_GIT, RARE_WORDS, SETTING, verbPattern, WORD_ENDS } from "../filters.ts";
+
+const IN_PROGRAM = [
+  // A string of its own or the start of one; later in a string that names git; a method of something git-like.
+  verbPattern(String.raw`["'\x60] ?`, String.raw`(?:["'\x60]| [-$%{"'\x60]| \w+[\s"'\x60])`),
+  verbPattern(String.raw`(?:git(?:\b|_)(?:.|\\\r?\n){0,1000}?|\}|%s)\s`, String.raw`\b(?!\()`),
+  verbPattern(
+    String
+      .raw`(?:(?:git|repo|remote)\w{0,50}(?:\.\w{1,50})?|origin|upstream)(?:\(.{0,200}?\)|\[.{0,200}?\])?\s{0,100}\??\.`,
+    String.raw`\(`,
+  ),
+];
+/** As PowerShell writes a command. */
+const BARE_VERB = verbPattern(String.raw`(?:[$&]\S{1,100}|\w-\w{1,100}|\x60\r?\n)[ \t]{1,100}`, WORD_ENDS);
+const ANY_METHOD = verbPattern(String.raw`\.`, String.raw`(?:Tags)?\(`);
+/** Each form starts at its `git`, which lets the search skip ahead. */
+const USES_LIBRARY = /[gG]it(?:(?<=[sS]imple-?.it)|(?<=import git)\b|(?<=from git)[ .]|(?<=Git)\()/;
+const WITHOUT_LIBRARY = [...IN_PROGRAM, SETTING];
+const WITH_LIBRARY = [...WITHOUT_LIBRARY, ANY_METHOD];
+
+/** For JavaScript and Python, whose parsers are slow to load and where `push` and `fetch` are everyday words. */
+export function mayRunGitInProgram(text: string, words: readonly string[]): boolean {
+  if (
+    words.some((word) =>
+      text.includes(word) && new RegExp(`(?<![\\w-])${word.replace(/\W/g, "\\$&")}(?![\\w-])`).test(text)
+    )
+  ) return true;
+  if (!NAMES_GIT.test(text)) return false;
+  return atSomeWord(text, USES_LIBRARY.test(text) ? WITH_LIBRARY : WITHOUT_LIBRARY) || RARE_WORDS.test(text);
+}
+
+/** For one function of a program that has passed its filter. */
+export function mayHoldCommand(text: string): boolean {
+  const isMethod = /git|repo|remote|origin/i.test(text) && atSomeWord(text, [ANY_METHOD]);
+  return isMethod || atSomeWord(text, [...WITHOUT_LIBRARY, BARE_VERB]) || RARE_WORDS.test(text);
+}
+
+/** The work of a bundler or minifier: other people's code, which nobody edits here. */
+export function isBundle(text: string, path: string): boolean {
+  return /[.-]min\.[cm]?js$/i.test(path) ||
+    /__(?:webpack|nccwpck)_require__|\bvar __(?:commonJS|toESM|defProp) ?=/.test(text.slice(0, 20_000)) ||
+    (text.length > 5000 && text.length / text.split("\n", 10_000).length > 1000);
+}
