@@ -1,6 +1,6 @@
 import { spawnSync } from "node:child_process";
-import { mkdirSync, mkdtempSync, realpathSync, rmSync, writeFileSync } from "node:fs";
-import { tmpdir } from "node:os";
+import { existsSync, mkdirSync, mkdtempSync, realpathSync, rmSync, symlinkSync, writeFileSync } from "node:fs";
+import { homedir, tmpdir } from "node:os";
 import { dirname, join } from "node:path";
 import process from "node:process";
 import { fileURLToPath } from "node:url";
@@ -8,14 +8,37 @@ import { fileURLToPath } from "node:url";
 export const PROJECT = fileURLToPath(new URL("../..", import.meta.url)).replace(/\/$/, "");
 export const DENO = Deno.execPath();
 
-// Deno adds to a child's environment and never replaces it, so these have to go from our own.
-for (const name of Object.keys(process.env).filter((one) => /^(?:GIT_|INIT_CWD|npm_)/.test(one))) {
-  delete process.env[name];
+/** Where programs, caches and the npm registry are found. None of these changes what the linter or git does. */
+const KEPT = [
+  /^(?:PATH|HOME|TMPDIR|DENO_DIR|XDG_CACHE_HOME)$/,
+  /^(?:npm_config_registry|https?_proxy|no_proxy)$/i,
+  /^(?:DENO_CERT|DENO_TLS_CA_STORE|NODE_EXTRA_CA_CERTS|SSL_CERT_FILE|SSL_CERT_DIR)$/,
+];
+
+// Deno adds to a child's environment and never replaces it, so all else has to go from our own.
+for (const name of Object.keys(process.env)) {
+  if (!KEPT.some((pattern) => pattern.test(name))) delete process.env[name];
 }
 
-/** Git sees no config but the repository's, and can reach nothing but local paths. */
-const ENVIRONMENT = {
+/** A home folder that holds only the user's .npmrc, which may name the registry that Deno's cache was filled from. */
+function makeHome() {
+  const home = realpathSync(mkdtempSync(join(tmpdir(), "lint-refspecs-home-")));
+  addEventListener("unload", () => rmSync(home, { recursive: true, force: true }));
+  const npmrc = join(homedir(), ".npmrc");
+  if (existsSync(npmrc)) symlinkSync(npmrc, join(home, ".npmrc"));
+  return home;
+}
+
+/** The cache that holds the dependencies already. */
+export const DENO_DIR = process.env.DENO_DIR ??
+  JSON.parse(spawnSync(DENO, ["info", "--json"], { encoding: "utf8" }).stdout).denoDir;
+
+/** What every child process gets. Git sees no config but the repository's, and can reach nothing but local paths. */
+export const ENVIRONMENT = {
   ...process.env,
+  HOME: makeHome(),
+  DENO_DIR,
+  DENO_NO_UPDATE_CHECK: "1",
   GIT_CONFIG_GLOBAL: "/dev/null",
   GIT_CONFIG_NOSYSTEM: "1",
   GIT_ALLOW_PROTOCOL: "file",
@@ -34,6 +57,7 @@ export const CLI = [
   "-q",
   "--no-prompt",
   "-RWE",
+  "--allow-run=git",
   "--config",
   join(PROJECT, "deno.json"),
   join(PROJECT, "cli.ts"),
