@@ -1,6 +1,7 @@
+import type { SourceFile } from "../text/source.ts";
 import { mayRunGit } from "./filters.ts";
 import { PROGRAM_KINDS } from "./program/kinds.ts";
-import type { Reader } from "./reading.ts";
+import type { Reader, Reading } from "./reading.ts";
 import { readShellScript } from "./shell/mod.ts";
 import { TASK_KINDS } from "./tasks/kinds.ts";
 import { mayRunGitInYaml } from "./yaml/filter.ts";
@@ -42,6 +43,20 @@ export const GIT_CONFIG: FileKind = {
   load: async () => (await import("./git_config.ts")).readConfigText,
 };
 
+const RUNBOOK_NAME = [
+  "releasing|publishing|maintaining|(?:[\\w-]*[_-])?runbook",
+  "release(?:[_-]?(?:process|checklist|procedures?|guide|steps|instructions|howto|management|workflow))?",
+  "(?:how[_-]?to|(?:making|cutting|creating|make|cut|create)(?:[_-]a)?(?:[_-]new)?)[_-]?releases?",
+].join("|");
+
+/** Markdown whose shell blocks people paste into a terminal. Other Markdown files often show what not to do. */
+export const RUNBOOK: FileKind = {
+  name: "runbook",
+  path: new RegExp(String.raw`(?:^|/)(?:${RUNBOOK_NAME})\.(?:md|markdown)$`, "i"),
+  filter: mayRunGit,
+  load: async () => (await import("./markdown.ts")).readRunbook,
+};
+
 /** In order of precedence. A new kind of file is one entry here, and its reader. */
 export const KINDS: readonly FileKind[] = [
   SHELL,
@@ -64,7 +79,7 @@ const LEGACY_REMOTE: FileKind = {
 
 /** Documents, data, media and languages that we don't read. A file with any other extension may have a shebang. */
 const NEVER_READ = new Set(
-  `md markdown mdx rst adoc html htm xml xsd svg css scss less json jsonl json5 lock sum mod toml csv tsv po pot map
+  `mdx rst adoc html htm xml xsd svg css scss less json jsonl json5 lock sum mod toml csv tsv po pot map
   snap patch diff log sample png jpg jpeg gif ico webp bmp pdf woff woff2 ttf otf eot zip gz tgz bz2 xz tar jar war exe
   dll so a o class pyc wasm mp3 mp4 wav c h cc cpp hpp cxx cs csproj sln props targets resx razor cshtml go rs java kt
   kts gradle scala swift m rb php pl pm lua dart vue svelte sql proto tf tsp bicep ipynb hs ex exs erl el vim tex
@@ -87,6 +102,7 @@ export function kindByPath(path: string): FileKind | "by content" | undefined {
   const byExtension = BY_EXTENSION.get(extension);
   if (byExtension) return byExtension;
   if (/\.git\/(?:remotes|branches)\/[^/]+$/.test(path)) return LEGACY_REMOTE;
+  if (/^(?:md|markdown)$/.test(extension)) return RUNBOOK.path!.test(path) ? RUNBOOK : undefined;
   if (NEVER_READ.has(extension) && extension !== "json") return undefined;
   const byName = SPECIAL_NAME.test(name) ? KINDS.find((kind) => kind.path?.test(path)) : undefined;
   return byName ?? (extension === "json" ? undefined : "by content");
@@ -100,4 +116,9 @@ export function kindByContent(path: string, text: string): FileKind | undefined 
   // Mercurial's config has an [alias] section too, and prose may quote a config.
   const opensAsConfig = /^(?:\s*[#;].*\n)*\s*\[/.test(text) && !/hgrc|mercurial/i.test(path);
   return opensAsConfig && GIT_CONFIG.content!.test(text) ? GIT_CONFIG : undefined;
+}
+
+/** Reads a file with its kind's reader. */
+export async function readAs(kind: FileKind, file: SourceFile, reading: Reading): Promise<void> {
+  await (await kind.load())(file, reading);
 }

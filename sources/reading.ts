@@ -5,6 +5,7 @@ import type { Transfer } from "../git/transfer/transfer.ts";
 import { LimitError, LIMITS } from "../text/limits.ts";
 import { lineAt, type SourceFile, type Span } from "../text/source.ts";
 import type { Word } from "../text/word.ts";
+import { LookAlikes } from "./look_alikes.ts";
 import type { ProjectFiles } from "./project_files.ts";
 
 /** What a file's reader is told about the place where the file lives. */
@@ -40,6 +41,7 @@ export class Reading {
   /** The comments that hold `IGNORE_MARK`. */
   readonly comments: Word[] = [];
   readonly problems: Set<string> = new Set();
+  #lookAlikes = new Map<SourceFile, LookAlikes>();
   #spent = 0;
 
   constructor(readonly around: Surroundings) {}
@@ -52,7 +54,22 @@ export class Reading {
 
   /** An empty reading of the same file, for a replay whose results may be thrown away. */
   scratch(): Reading {
-    return new Reading(this.around);
+    const scratch = new Reading(this.around);
+    scratch.#lookAlikes = this.#lookAlikes;
+    return scratch;
+  }
+
+  /**
+   * Says that the reader has dealt with this text: it is a comment, a message or data, or it was replayed at another
+   * place. What looks like a transfer, and was neither replayed nor set aside, is read on its own afterwards.
+   */
+  setAside(span: Span): void {
+    this.lookAlikesIn(span.file).settle(span);
+  }
+
+  lookAlikesIn(file: SourceFile): LookAlikes {
+    if (!this.#lookAlikes.has(file)) this.#lookAlikes.set(file, new LookAlikes(file));
+    return this.#lookAlikes.get(file)!;
   }
 
   absorb(other: Reading): void {
@@ -63,6 +80,7 @@ export class Reading {
   }
 
   comment(text: Word): void {
+    this.setAside(text.span);
     if (text.text.includes(IGNORE_MARK)) this.comments.push(text);
   }
 

@@ -21,6 +21,10 @@ export function parseShell(script: Word, reading: Reading): Syntax.ParsedScript 
   return tree;
 }
 
+export function parsesAsShell(script: Word): boolean {
+  return !parse(script.text).errors?.length;
+}
+
 /** The words, and the scripts inside words, that hold an ignore mark. Outer ones come first. */
 function markedNodes(node: Syntax.SyntaxNode, text: string, found: Syntax.SyntaxNode[]): Syntax.SyntaxNode[] {
   if (node.type === "Word" || node.type === "HereDocBody" || node.type === "Script") {
