@@ -24,7 +24,7 @@ function fillFrom(source: Source, most: number): number {
 }
 
 /** The start of a file, or all of it. The bytes are valid until the next call. */
-function readUpTo(from: string | Source, most: number): Uint8Array {
+export function readUpTo(from: string | Source, most: number): Uint8Array {
   const file = typeof from === "string" ? host.openSync(from) : undefined;
   try {
     const length = fillFrom(file ?? from as Source, most);

@@ -1,4 +1,5 @@
 import { mentionsTransfer, type Reading } from "../sources/reading.ts";
+import { NotLoaded } from "../sources/lazy.ts";
 import { rootedAt } from "../files/paths.ts";
 import { LimitError, LIMITS } from "../text/limits.ts";
 import { maskSecrets } from "../text/secrets.ts";
@@ -46,6 +47,7 @@ export class Collector {
       try {
         await work();
       } catch (error) {
+        if (error instanceof NotLoaded) throw error;
         this.problem(
           file.path,
           describe(error),

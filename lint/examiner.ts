@@ -4,6 +4,7 @@ import { readText } from "../files/read.ts";
 import type { Repository } from "../files/repository.ts";
 import type { RepoState } from "../git/clone/repo_state.ts";
 import type { FileKind } from "../sources/kinds.ts";
+import { withLoading } from "../sources/lazy.ts";
 import { Reading } from "../sources/reading.ts";
 import type { SourceFile } from "../text/source.ts";
 import { Collector } from "./collector.ts";
@@ -50,9 +51,11 @@ export class Examiner {
   }
 
   async examine(file: SourceFile, kind: FileKind, project: Project, repository: Repository | undefined): Promise<void> {
-    const reading = this.#reading(repository, project);
     const reader = await kind.load();
-    await this.collector.add(file, reading, project, () => reader(file, reading));
+    await withLoading(() => {
+      const reading = this.#reading(repository, project);
+      return this.collector.add(file, reading, project, () => reader(file, reading));
+    });
   }
 
   /** `repo` is the repository that the config belongs to, if it is not one of its own. */

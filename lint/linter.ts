@@ -4,6 +4,7 @@ import { filesIn } from "../files/list.ts";
 import { basename, isInside, join, resolve, rootedAt, sep } from "../files/paths.ts";
 import { readBytes, readStart, reasonOf, typeOf } from "../files/read.ts";
 import { isBare, type Repository } from "../files/repository.ts";
+import type { Tree } from "../files/tree.ts";
 import type { RepoState } from "../git/clone/repo_state.ts";
 import { type FileKind, GIT_CONFIG, kindByContent, kindByPath, SHELL } from "../sources/kinds.ts";
 import { IGNORE_MARK, mentionsTransfer } from "../sources/reading.ts";
@@ -14,6 +15,10 @@ import { type Project, Projects } from "./project.ts";
 import type { Run, Trouble } from "./types.ts";
 
 export interface LinterOptions extends Partial<ExaminerOptions> {
+  readonly tree?: Tree;
+  readonly asFound?: boolean;
+  readonly listsSkipped?: boolean;
+  readonly checkouts?: boolean;
   readonly config?: string;
   readonly exclude?: readonly string[];
   /** Parses every file of a known kind, to show that the filters lose nothing. */

@@ -1,25 +1,29 @@
 import { outsideVariable } from "../ci/variables.ts";
 import { type JobEvent, narrow } from "../git/clone/events.ts";
 import type { RepoState } from "../git/clone/repo_state.ts";
-import {
-  forgetHead,
-  newWorld,
-  repoIn,
-  resolveFolder,
-  somewhereElse,
-  withRepo,
-  type World,
-} from "../git/clone/world.ts";
+import { forgetHead, newWorld, repoIn, somewhereElse, withRepo, type World } from "../git/clone/world.ts";
 import type { Job, Site, Transfer } from "../git/transfer/transfer.ts";
 import type { Hole } from "../text/hole.ts";
 import { Depth } from "../text/limits.ts";
-import type { Span } from "../text/source.ts";
+import type { SourceFile, Span } from "../text/source.ts";
 import { asWord, bounded, type Value } from "../text/value.ts";
 import { Word } from "../text/word.ts";
+import type { Call } from "./calls/enter.ts";
+import { placeOf } from "./calls/paths.ts";
 import type { Reading } from "./reading.ts";
 import { applyChecks, joinAll, newState, reached, type State, withChecked } from "./state.ts";
 
 const MOST_PUSHED_FOLDERS = 32;
+
+/** The calls into other files that one script or job has made. */
+interface Calls {
+  /** Those that are running, outermost first. */
+  readonly active: Call[];
+  /** The files that were entered. Code in them that no call reaches is not this job's, so readers skip it. */
+  readonly files: Set<SourceFile>;
+  count: number;
+  limitPassed?: string;
+}
 
 /** Carries one script or job through its commands. Every reader drives one, whatever its language. */
 export class Machine {
@@ -33,9 +37,12 @@ export class Machine {
   /** The commands are an alias's. */
   unfinished = false;
   depth: Depth = new Depth();
+  readonly calls: Calls = { active: [], files: new Set(), count: 0 };
+  /** Whose files the job checked out into each folder. With no entry, the starting folder is our work tree's root. */
+  readonly checkouts: Map<string, "ours" | "other"> = new Map();
 
   /** By default it starts in the repository that holds the file. */
-  constructor(readonly reading: Reading, repo: RepoState = reading.around.repo, events: readonly JobEvent[] = []) {
+  constructor(public reading: Reading, repo: RepoState = reading.around.repo, events: readonly JobEvent[] = []) {
     this.state = newState(newWorld(repo, events, events.length > 0 ? undefined : reading.around.userConfig));
   }
 
@@ -84,7 +91,7 @@ export class Machine {
 
   changeFolder(path: Word | string | undefined): void {
     const { folder } = this.world;
-    const next = path instanceof Word ? resolveFolder(folder, path) : path ?? somewhereElse();
+    const next = path instanceof Word ? placeOf(this, path) : path ?? somewhereElse();
     this.state = { ...this.state, previousFolder: folder, world: { ...this.world, folder: next } };
   }
 

@@ -10,6 +10,9 @@ export const LIMITS = {
   yamlNodes: 1_000_000,
   includeDepth: 10,
   includedFiles: 1000,
+  callDepth: 20,
+  /** Calls into other files, from one job or script. */
+  calls: 1000,
 } as const;
 
 /** A file passed one of the limits. The message names it. */

@@ -1,12 +1,12 @@
 import { DockerfileParser } from "dockerfile-ast";
 import { newRepo } from "../../git/clone/repo_state.ts";
-import { newHole } from "../../text/hole.ts";
 import { offsetAt } from "../../text/source.ts";
 import { Word } from "../../text/word.ts";
 import { Machine } from "../machine.ts";
 import { unescape } from "../program/escapes.ts";
 import type { Reader } from "../reading.ts";
 import { runArgv, runShell } from "../shell/mod.ts";
+import { expandVariables } from "../variables.ts";
 
 interface Range {
   readonly start: { readonly line: number; readonly character: number };
@@ -37,10 +37,7 @@ export const readDockerfile: Reader = (file, reading) => {
 };
 
 function expand(text: Word, machine: Machine): Word {
-  return text.replace(/\$(?:(\w+)|\{(\w+)\}|\{[^}]*\})/g, ([whole, bare, braced], span) => {
-    const name = bare ?? braced;
-    return name ? machine.lookupWord(name, span, whole) : Word.unknown(newHole(whole), span);
-  }).replace(/["']/g, () => "");
+  return expandVariables(text, machine).replace(/["']/g, () => "");
 }
 
 function define(body: Word, machine: Machine): void {
