@@ -22,6 +22,11 @@ export interface Hole {
   readonly kind: HoleKind;
   readonly empty: Emptiness;
   readonly role?: HoleRole;
+  /**
+   * Which commit or branch of the change under test it names: the one that is built, a pull request's head or base, or
+   * the commit before a push.
+   */
+  readonly side?: "built" | "head" | "base" | "before";
   /** The CI variable that it is, by its name in the environment. */
   readonly ciVariable?: string;
   /** The command that printed it. */
@@ -41,10 +46,11 @@ export function newHole(label: string, known: Partial<Hole> = {}): Hole {
     kind = "any",
     empty = "unknown",
     role,
+    side,
     ciVariable,
     printedBy,
     emptyOnSuccess,
     options,
   } = known;
-  return { id, label, kind, empty, role, ciVariable, printedBy, emptyOnSuccess, options };
+  return { id, label, kind, empty, role, side, ciVariable, printedBy, emptyOnSuccess, options };
 }

@@ -23,6 +23,10 @@ export interface JobEvent {
    */
   readonly builds: "branch" | "tag" | "pull-request" | "pull-request-base" | "other" | "unknown";
   readonly branch?: string;
+  /** What an unknown branch's name fits, with `*` for any text. */
+  readonly branchPattern?: string;
+  /** A condition rules out pull requests from forks. */
+  readonly excludesForks?: boolean;
   /** Names that an unknown branch is known not to have. */
   readonly notBranches?: readonly string[];
   /** False once a condition that we can't read may have ruled the event out. */
@@ -57,7 +61,7 @@ export function joinEvents(first: readonly JobEvent[], second: readonly JobEvent
   if (first === second) return first;
   const joined = new Map<string, JobEvent>();
   for (const event of [...first, ...second]) {
-    const key = `${event.name} ${event.builds} ${event.branch}`;
+    const key = `${event.name} ${event.builds} ${event.branch ?? event.branchPattern}`;
     if (!joined.get(key)?.certain) joined.set(key, event);
   }
   return [...joined.values()];

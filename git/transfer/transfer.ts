@@ -23,6 +23,8 @@ export interface Job {
   name?: string;
   /** It releases, publishes or deploys what it builds. */
   publishes?: boolean;
+  /** It runs on a fresh machine, whose git is recent and has no settings but those that the job makes. */
+  isHosted?: boolean;
 }
 
 /** How a host hands a command to git. */
@@ -39,6 +41,10 @@ export interface Invocation {
   readonly unordered?: boolean;
   /** The script expects that it may fail. */
   readonly failureHandled?: boolean;
+  /** Its failure ends the script, as under `set -e`. */
+  readonly failureStops?: boolean;
+  /** What it prints goes to the log and nowhere else. */
+  readonly printsOnly?: boolean;
 }
 
 /** One push or fetch with everything resolved, and where each part came from. */
