@@ -1,12 +1,18 @@
 import { mayRunGit } from "../filters.ts";
 import type { FileKind } from "../kinds.ts";
 import { isBundle, mayRunGitInProgram } from "./filters.ts";
+import type { Language } from "./syntax.ts";
 
 const programs = () => import("./readers.ts");
 
-export const PROGRAM_KINDS: readonly FileKind[] = [
+export interface ProgramKind extends FileKind {
+  readonly language: Language;
+}
+
+export const PROGRAM_KINDS: readonly ProgramKind[] = [
   {
     name: "JavaScript",
+    language: "javascript",
     extensions: ["js", "mjs", "cjs", "jsx", "ts", "mts", "cts", "tsx"],
     content: /^#![^\n]*[/ ](?:node|deno|bun|zx|tsx|ts-node)\b/,
     filter: mayRunGitInProgram,
@@ -15,6 +21,7 @@ export const PROGRAM_KINDS: readonly FileKind[] = [
   },
   {
     name: "Python",
+    language: "python",
     extensions: ["py", "pyw"],
     content: /^#![^\n]*[/ ](?:python[\d.]*|uv run)\b/,
     filter: mayRunGitInProgram,
@@ -22,6 +29,7 @@ export const PROGRAM_KINDS: readonly FileKind[] = [
   },
   {
     name: "PowerShell",
+    language: "powershell",
     extensions: ["ps1", "psm1"],
     content: /^#![^\n]*[/ ]pwsh\b/,
     filter: mayRunGit,
@@ -29,12 +37,14 @@ export const PROGRAM_KINDS: readonly FileKind[] = [
   },
   {
     name: "batch",
+    language: "batch",
     extensions: ["bat", "cmd"],
     filter: mayRunGit,
     load: async () => (await programs()).readBatch,
   },
   {
     name: "Groovy",
+    language: "groovy",
     extensions: ["groovy", "jenkinsfile", "jenkins"],
     path: /(?:^|\/)jenkinsfile[^/]*$/i,
     filter: mayRunGit,

@@ -41,6 +41,12 @@ export function runProgram(machine: Machine, { language, script, root, error }: 
   machine.child(() => new ProgramRun(machine, context, script).body(root, ""));
 }
 
+/** Runs a program that a job or script starts with these arguments, in the caller's clone. */
+export function callProgram(machine: Machine, program: Program, _args: readonly Word[]): void {
+  runProgram(machine, program);
+  machine.forgetHead();
+}
+
 export function runWindowsScript(machine: Machine, language: "powershell" | "batch", script: Word): void {
   runProgram(machine, (language === "batch" ? parseBatch : parsePowerShell)(script, machine.reading));
 }
