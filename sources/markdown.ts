@@ -27,7 +27,6 @@ export const readRunbook: Reader = (file, reading) => {
   // The sentences name commands too, but often to say what another tool does, or what to avoid.
   reading.setAside(Word.at(file).span);
   for (const token of new MarkdownIt({ html: true }).disable("inline").parse(file.text, {})) {
-    if (token.type === "html_block") readComments(file, token, machine);
     if (!isShellBlock(token)) continue;
     const lines = withoutPrompts(linesOf(file, token));
     const span = spanOf(file, token);
@@ -49,11 +48,6 @@ function isGitLine({ text }: Word): boolean {
 
 function spanOf(file: SourceFile, { map }: Token): Span {
   return { file, start: offsetAt(file, map![0] + 1, 1), end: offsetAt(file, map![1] + 1, 1) };
-}
-
-function readComments(file: SourceFile, token: Token, { reading }: Machine): void {
-  const { start, end } = spanOf(file, token);
-  for (const comment of Word.at(file, start, end).pieces(/<!--.*?(?=\s*-->|$)/gm)) reading.comment(comment);
 }
 
 /** Each line of a block is the end of a line of the file: a list's indent and a quotation's `>` come before it. */
