@@ -1,0 +1,26 @@
+import type { Span } from "../../text/source.ts";
+import type { Word } from "../../text/word.ts";
+import type { Machine } from "../machine.ts";
+import type { Inputs } from "./mod.ts";
+
+export function runCommand(machine: Machine, words: readonly Word[], _span: Span): boolean {
+  const publishes = /^(?:twine upload|npm publish)\b/.test(words.join(" "));
+  if (publishes) machine.job.publishes = true;
+  return publishes;
+}
+
+export function runAction(
+  machine: Machine,
+  name: string,
+  _version: string | undefined,
+  _input: Inputs,
+  _span: Span,
+): boolean {
+  const publishes = name.toLowerCase() === "pypa/gh-action-pypi-publish";
+  if (publishes) machine.job.publishes = true;
+  return publishes;
+}
+
+export function mentionsTool(text: string): boolean {
+  return /twine|publish/.test(text);
+}
