@@ -1,6 +1,22 @@
 import type { Word } from "../text/word.ts";
 import type { Refspec } from "../git/syntax/refspec.ts";
-import type { Transfer } from "../git/transfer/transfer.ts";
+import type { Invocation, Transfer } from "../git/transfer/transfer.ts";
+import { type Span, textOf } from "../text/source.ts";
+
+/** Any git command, as far as advice needs to know it. */
+export interface Command {
+  /** What stands between `git` and the words, such as `fetch` or `remote prune`. */
+  readonly verb: string;
+  readonly words: readonly Word[];
+  readonly span: Span;
+  readonly invocation?: Invocation;
+}
+
+/** A command in backticks, with the `-C` that it was written with. */
+export function spellCommand({ verb, words, span }: Command): string {
+  const git = /^git -C (?:"[^"`\n]*"|[^\s"'`]+)(?= [a-z])/.exec(textOf(span))?.[0] ?? "git";
+  return `\`${[git, verb, ...words.map(spellWord)].join(" ")}\``;
+}
 
 /** Text as one word of a shell command. `hasHoles` keeps its variables alive. */
 export function quoted(text: string, hasHoles = false): string {
@@ -15,7 +31,7 @@ export function spellWord(word: Word): string {
 }
 
 /** A command in backticks. `change` may give other text for a word, or "" to drop it. */
-export function spellCommand(
+export function spellEdited(
   transfer: Transfer,
   change: (word: Word) => string | undefined = () => undefined,
   ...added: readonly string[]
@@ -25,7 +41,7 @@ export function spellCommand(
 }
 
 export function withWord(transfer: Transfer, old: Word, text: string): string {
-  return spellCommand(transfer, (word) => word === old ? text : undefined);
+  return spellEdited(transfer, (word) => word === old ? text : undefined);
 }
 
 /** The command, or the config line, with other text for one refspec. */

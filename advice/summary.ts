@@ -2,6 +2,7 @@ import type { Word } from "../text/word.ts";
 import { leaseFor } from "../git/transfer/leases.ts";
 import { isHead, isShortName, shortName } from "../git/syntax/ref_name.ts";
 import { certainFault, fullText, isDeletion, type Refspec, wildcardPrefix } from "../git/syntax/refspec.ts";
+import type { Loss } from "../git/transfer/losses.ts";
 import { refusalsOf } from "../git/transfer/refusals.ts";
 import { describeTarget, type Target, targetOf, targetsOf } from "../git/transfer/targets.ts";
 import type { Transfer } from "../git/transfer/transfer.ts";
@@ -93,6 +94,19 @@ export function prunedRefs(transfer: Transfer): string[] {
       return `the ${what} on ${remote} that this repository lacks`;
     },
   );
+}
+
+function describeLoss({ transfer, how, refspec, target }: Loss): string {
+  if (how === "unknown") return "does whatever its variables ask for";
+  if (how === "rebases") return "rebases the current branch";
+  if (how === "mirrors" || how === "prunes") return `deletes ${prunedRefs(transfer).join(" and ")}`;
+  if (target) return `${how} ${describeTarget(transfer, target)} on ${remoteOf(transfer)}`;
+  return `${how} ${refspec?.destination ? describeLocal(refspec.destination) : "local tags"}`;
+}
+
+/** What is deleted or overwritten, as a sentence without a subject. */
+export function describeLosses(losses: readonly Loss[]): string {
+  return [...new Set(losses.map(describeLoss))].join(" and ");
 }
 
 function whyRefused(transfer: Transfer): string | undefined {

@@ -1,10 +1,14 @@
+import { type Advice, advise, type Repair, type Ruling } from "../advice/cure.ts";
+import type { Command } from "../advice/spelling.ts";
+import { commandTrial, transferTrial } from "../advice/trials.ts";
 import type { Cause } from "../git/syntax/refspec.ts";
 import type { Policy } from "../git/transfer/targets.ts";
 import type { Site, Transfer } from "../git/transfer/transfer.ts";
 import { RULES } from "../rules/mod.ts";
 import type { Level } from "../rules/support/level.ts";
-import type { Repair, Rule, Verdict } from "../rules/support/rule.ts";
+import type { Verdict } from "../rules/support/rule.ts";
 import type { Reading } from "../sources/reading.ts";
+import { groupBy } from "../text/group.ts";
 import { contains, type Span } from "../text/source.ts";
 
 /** A rule's verdict, at the place where it will be reported. */
@@ -26,54 +30,94 @@ export interface Judgement {
 /** Puts every rule to everything that was read. */
 export function judge(reading: Reading, policy: Policy): Judgement[] {
   const ofConfig = RULES.flatMap((rule) =>
-    [...rule.checkConfig?.(reading) ?? []].map(({ at: { span }, ...verdict }) => (
-      { ...verdict, rule: rule.name, span, related: [], command: span, words: [] }
+    [...rule.checkConfig?.(reading) ?? []].map(({ at: { span }, level, message, help }) => (
+      { rule: rule.name, level, span, related: [], message, help, command: span, words: [] }
     ))
   );
-  return [...ofConfig, ...reading.transfers.flatMap((transfer) => judgeTransfer(transfer, policy))];
+  const commands = [...groupBy(reading.transfers, ({ args }) => args).values()];
+  return withAgreedFixes([...ofConfig, ...commands.flatMap((transfers) => judgeTransfers(transfers, policy))]);
 }
 
-function judgeTransfer(transfer: Transfer, policy: Policy): Judgement[] {
-  const verdicts: { rule: Rule; verdict: Verdict }[] = [];
-  const hidden = new Set<string>();
+/** Places and advises on what the rules said about a git command that transfers nothing. */
+export function judgeCommand(command: Command, said: readonly Ruling<Verdict>[]): Judgement[] {
+  const rulings = reportable(said, command);
+  const advice = advise(commandTrial(command, rulings));
+  return rulings.map((ruling, index) => place(ruling, advice[index]!, command));
+}
+
+/** The same for the transfers of one command. */
+function judgeTransfers(transfers: readonly Transfer[], policy: Policy): Judgement[] {
+  const check = (versions: readonly Transfer[]): Ruling<Verdict>[] =>
+    versions.flatMap((transfer) => reportable(putRulesTo(transfer, policy), transfer));
+  const rulings = check(transfers);
+  if (rulings.length === 0) return [];
+  const trial = transferTrial(transfers, rulings, check);
+  const advice = advise(trial);
+  const { refspecs, writtenAt } = transfers[0]!;
+  const command = { ...trial.command, words: [...trial.command.words, ...refspecs.map(({ word }) => word)] };
+  return rulings.map((ruling, index) => place(ruling, advice[index]!, command, writtenAt));
+}
+
+function putRulesTo(transfer: Transfer, policy: Policy): Ruling<Verdict>[] {
+  return RULES.flatMap(({ name, check }) =>
+    [...check?.(transfer, policy) ?? []].map((verdict) => ({ rule: name, verdict }))
+  );
+}
+
+type Whereabouts = Pick<Command, "span" | "invocation">;
+
+/** One mistake gets one finding, under the most specific rule. A command that git refuses harms nothing. */
+function reportable(rulings: readonly Ruling<Verdict>[], command: Whereabouts): Ruling<Verdict>[] {
+  if (rulings.length === 0) return [];
   const key = (rule: string, { span }: Cause): string => `${rule} ${span.file.path} ${span.start}`;
-  for (const rule of RULES) {
-    for (const verdict of rule.check?.(transfer, policy) ?? []) {
-      verdicts.push({ rule, verdict });
-      for (const name of rule.hides ?? []) hidden.add(key(name, verdict.at));
-    }
-  }
-  return verdicts.filter(({ rule, verdict }) => !hidden.has(key(rule.name, verdict.at)))
-    .flatMap(({ rule, verdict }) => place(rule, verdict, transfer) ?? []);
+  const hidden = new Set(
+    rulings.flatMap(({ rule, verdict }) =>
+      RULES.find(({ name }) => name === rule)?.hides?.map((name) => key(name, verdict.at)) ?? []
+    ),
+  );
+  const specific = rulings.filter(({ rule, verdict }) => !hidden.has(key(rule, verdict.at)));
+  const isRefused = specific.some(({ verdict }) => verdict.outcome === "fails");
+  return specific.filter(({ verdict }) => !(isRefused && verdict.outcome === "harms") && mainPlace(verdict, command));
 }
 
 /**
- * A fault of the config alone is reported at the config, so it is dropped here for each command that it affects.
+ * A fault of the config alone is reported at the config, so it has no place in a command that it affects.
  * Where a command and the config combine, the finding stands at the command.
  */
-function place(rule: Rule, verdict: Verdict, transfer: Transfer): Judgement | undefined {
-  const { level, message, help, at, label = "set here" } = verdict;
-  const { invocation } = transfer;
-  const isInCommand = ({ configured, span }: Cause): boolean => !configured && span.file === transfer.span.file;
-  const others = (verdict.related ?? []).flatMap(([cause, label]) => cause ? { cause, label } : []);
-  const main = !invocation || isInCommand(at) ? at : others.find(({ cause }) => isInCommand(cause))?.cause;
-  if (!main) return undefined;
-  const { span } = main;
-  const related = [{ cause: at, label }, ...others].filter(({ cause }) =>
-    !contains(cause.span, span) || cause.span.start < span.start
-  )
-    .map(({ cause, label }) => ({ span: cause.span, label }));
-  const fix = verdict.fix?.edits.every((edit) => edit.span.file === span.file) ? verdict.fix : undefined;
+function mainPlace({ at, related = [] }: Verdict, command: Whereabouts): Span | undefined {
+  if (!command.invocation) return at.span;
+  return [at, ...related.map(([cause]) => cause)]
+    .find((cause) => cause && !cause.configured && cause.span.file === command.span.file)?.span;
+}
+
+function place({ rule, verdict }: Ruling<Verdict>, advice: Advice, command: Command, writtenAt?: Site): Judgement {
+  const { at, label = "set here", outcome } = verdict;
+  const { invocation } = command;
+  const span = mainPlace(verdict, command)!;
+  const related = [[at, label] as const, ...verdict.related ?? []]
+    .flatMap(([cause, label]) => cause ? { span: cause.span, label } : [])
+    .filter((other) => !contains(other.span, span) || other.span.start < span.start);
+  const isTolerated = invocation?.failureHandled && (outcome === "fails" || outcome === "may-fail");
   return {
-    rule: rule.name,
-    level,
+    rule,
+    level: isTolerated ? "note" : verdict.level,
     span,
     related,
-    message,
-    help,
-    fix,
-    command: invocation ? transfer.span : span,
-    site: invocation?.site ?? transfer.writtenAt,
-    words: [...transfer.args.words, ...transfer.refspecs.map((refspec) => refspec.word)].map(String),
+    message: verdict.message,
+    help: advice.help,
+    fix: advice.fix ?? verdict.fix,
+    command: invocation ? command.span : span,
+    site: invocation?.site ?? writtenAt,
+    words: command.words.map(String),
   };
+}
+
+/** A command that runs in several states keeps a fix only if that is the right one in each of them. */
+function withAgreedFixes(judgements: readonly Judgement[]): Judgement[] {
+  const spelled = ({ fix }: Judgement): string | undefined =>
+    fix && `${fix.safe} ${fix.edits.map(({ span, text }) => `${span.start} ${span.end} ${text}`)}`;
+  const twins = groupBy(judgements, ({ rule, span }) => `${rule} ${span.start} ${span.file.path}`);
+  return [...twins.values()].flatMap((group) =>
+    new Set(group.map(spelled)).size === 1 ? group : group.map((one) => ({ ...one, fix: undefined }))
+  );
 }

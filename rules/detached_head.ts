@@ -1,4 +1,4 @@
-import { spellCommand, withRefspec } from "../advice/spelling.ts";
+import { spellEdited, withRefspec } from "../advice/spelling.ts";
 import { valueOn } from "../ci/variables.ts";
 import { findRef } from "../git/clone/repo_state.ts";
 import { howOften, type Situation, situationsOf } from "../git/clone/situations.ts";
@@ -57,7 +57,7 @@ function verdictFor(transfer: Transfer, refspec: Refspec | undefined, policy: Po
   const named = command === "pull" ? branch : `HEAD:${isFull ? "" : "refs/heads/"}${branch}`;
   const corrected = refspec
     ? withRefspec(transfer, refspec, (refspec.plus ? "+" : "") + named).replace(/'(\S*\$\S*)'/, '"$1"')
-    : spellCommand(transfer, undefined, remote.word ? "" : "origin", named);
+    : spellEdited(transfer, undefined, remote.word ? "" : "origin", named);
   const where = detachedBy ? "HEAD" : "the checkout";
   const when = detachedBy || typeof transfer.repo.head !== "function" && often.always ? "" : often.when;
   const missing = isCurrent

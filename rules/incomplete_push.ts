@@ -1,7 +1,7 @@
 import type { LocalRef } from "../git/clone/repo_state.ts";
 import { pushesOf } from "../git/transfer/script_pushes.ts";
 import { howOften } from "../git/clone/situations.ts";
-import { spellCommand } from "../advice/spelling.ts";
+import { spellEdited } from "../advice/spelling.ts";
 import type { Rule } from "./support/rule.ts";
 
 export const incompletePush: Rule = {
@@ -54,7 +54,7 @@ export const incompletePush: Rule = {
       at: tags,
       related: [[{ span: repo.commit }, "this commit reaches no branch there"]],
       message: `this pushes only tags, so the branch on ${remote.label} doesn't get the new commit`,
-      help: `push the branch too: ${spellCommand(push, undefined, remote.word ? "" : remote.label, "HEAD")}`,
+      help: `push the branch too: ${spellEdited(push, undefined, remote.word ? "" : remote.label, "HEAD")}`,
     };
   },
 };

@@ -1,6 +1,6 @@
 import { branchOf, hasNothingToLease, isBare, leasedRef, leaseFor, unseenFetch } from "../git/transfer/leases.ts";
 import type { Flag } from "../git/syntax/options.ts";
-import { spellCommand, withoutForce, withRefspec, withWord } from "../advice/spelling.ts";
+import { spellEdited, withoutForce, withRefspec, withWord } from "../advice/spelling.ts";
 import { describeTarget, isDisposable, type Policy, type Target, targetsOf } from "../git/transfer/targets.ts";
 import type { Transfer } from "../git/transfer/transfer.ts";
 import { replacePart } from "./support/repairs.ts";
@@ -120,7 +120,7 @@ With no tracking ref, as for a URL or for another branch in a single-branch clon
     const includes = push.args.on("force-if-includes");
     if (includes && push.leases.length === 0) {
       const help = `add the lease: ${
-        spellCommand(push, (word) => word === push.force?.word ? "" : undefined, "--force-with-lease")
+        spellEdited(push, (word) => word === push.force?.word ? "" : undefined, "--force-with-lease")
       }`;
       yield {
         level: "warning",

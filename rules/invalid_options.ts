@@ -6,7 +6,8 @@ import { withWord } from "../advice/spelling.ts";
 import type { Transfer } from "../git/transfer/transfer.ts";
 import { Word } from "../text/word.ts";
 import { replacePart } from "./support/repairs.ts";
-import type { Repair, Rule } from "./support/rule.ts";
+import type { Repair } from "../advice/cure.ts";
+import type { Rule } from "./support/rule.ts";
 
 const DESTRUCTIVE = [
   "force",

@@ -1,4 +1,4 @@
-import { spellCommand, spellWord } from "../advice/spelling.ts";
+import { spellEdited, spellWord } from "../advice/spelling.ts";
 import type { Rule } from "./support/rule.ts";
 
 export const misplacedRemote: Rule = {
@@ -23,7 +23,7 @@ The rule needs evidence, such as a known remote in second place. \`git push prod
     const { kind, word: first } = misplaced;
     const remoteName = remote.word ? spellWord(remote.word) : "origin";
     const refs = kind === "joined" ? first.slice(remote.word!.text.length + 1).pieces() : [first];
-    const meant = spellCommand(transfer, (word) => {
+    const meant = spellEdited(transfer, (word) => {
       if (word === first) return [remoteName, ...refs.map(spellWord)].join(" ");
       return kind === "swapped" && word === args.operands[1] ? "" : undefined;
     });

@@ -1,7 +1,7 @@
 import { booleanOf } from "../git/clone/config.ts";
 import { shortName } from "../git/syntax/ref_name.ts";
 import { currentBranch } from "../git/clone/repo_state.ts";
-import { spellCommand, subjectOf } from "../advice/spelling.ts";
+import { spellEdited, subjectOf } from "../advice/spelling.ts";
 import type { Transfer } from "../git/transfer/transfer.ts";
 import type { Rule } from "./support/rule.ts";
 
@@ -65,7 +65,7 @@ export const octopusPull: Rule = {
       help: pull.usesCurrentBranch
         ? "keep one merge line for the branch"
         : `pull one branch at a time: ${
-          spellCommand(pull, (word) => named.slice(1).some((one) => one.word === word) ? "" : undefined)
+          spellEdited(pull, (word) => named.slice(1).some((one) => one.word === word) ? "" : undefined)
         }`,
     };
   },

@@ -1,4 +1,4 @@
-import { spellCommand, subjectOf, withDestination, withRefspec } from "../advice/spelling.ts";
+import { spellEdited, subjectOf, withDestination, withRefspec } from "../advice/spelling.ts";
 import { findBranch, findTag } from "../git/clone/repo_state.ts";
 import type { Refspec } from "../git/syntax/refspec.ts";
 import { asTrackingRef } from "../git/transfer/remote.ts";
@@ -90,7 +90,7 @@ function pushesRemoteHead(push: Transfer, refspec: Refspec): Verdict | undefined
       subjectOf(push)
     } also creates a branch named HEAD on ${push.remote.label}, wherever the clone has ${head}`,
     help: `delete that pointer first with \`git remote set-head ${head.split("/")[2]} --delete\`, then run ${
-      spellCommand(push)
+      spellEdited(push)
     }`,
   };
 }

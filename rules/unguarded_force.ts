@@ -1,6 +1,6 @@
 import { hasNothingToLease, leaseFor, unseenFetch } from "../git/transfer/leases.ts";
 import { type Cause, isDeletion } from "../git/syntax/refspec.ts";
-import { spellCommand, spellWord, subjectOf, withoutForce, withRefspec } from "../advice/spelling.ts";
+import { spellEdited, spellWord, subjectOf, withoutForce, withRefspec } from "../advice/spelling.ts";
 import {
   copiesTrackingRefs,
   describeTarget,
@@ -16,7 +16,8 @@ import type { Transfer } from "../git/transfer/transfer.ts";
 import type { Word } from "../text/word.ts";
 import { replacePart, standsBare } from "./support/repairs.ts";
 import { type Level, worst } from "./support/level.ts";
-import type { Repair, Rule, Verdict } from "./support/rule.ts";
+import type { Repair } from "../advice/cure.ts";
+import type { Rule, Verdict } from "./support/rule.ts";
 
 function levelOf(push: Transfer, target: Target, policy: Policy): Level {
   const { refspec, kind, name } = target;
@@ -47,7 +48,7 @@ function helpFor(push: Transfer, target: Target, level: Level): string {
     return `drop the +${line}, and pass --force-with-lease when you do mean to rewrite`;
   }
   const plain = (word: Word): string | undefined => unforced(push, word);
-  const unforcedCommand = spellCommand(push, plain);
+  const unforcedCommand = spellEdited(push, plain);
   if (target.kind !== "branch" && target.kind !== "tag") {
     return `force only the one ref that has to move, and push the rest without force: ${unforcedCommand}`;
   }
@@ -55,7 +56,7 @@ function helpFor(push: Transfer, target: Target, level: Level): string {
     ? `clones keep the tag that they have, so use a new name and a plain push: ${unforcedCommand}`
     : hasNothingToLease(push, target)
     ? `pull the remote's commits first, and push without force: ${unforcedCommand}`
-    : `a lease stops the push if someone else got there first: ${spellCommand(push, plain, leaseFlags(push, target))}`;
+    : `a lease stops the push if someone else got there first: ${spellEdited(push, plain, leaseFlags(push, target))}`;
   return level === "note" ? `fine if replacing it is the point; otherwise, ${advice}` : advice;
 }
 

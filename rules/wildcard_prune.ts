@@ -1,6 +1,6 @@
 import { type Refspec, wildcardPrefix } from "../git/syntax/refspec.ts";
 import { configuredRefspecs } from "../git/transfer/remote.ts";
-import { spellCommand, subjectOf, trackingName, withRefspec, withWord } from "../advice/spelling.ts";
+import { spellEdited, subjectOf, trackingName, withRefspec, withWord } from "../advice/spelling.ts";
 import { copiesTrackingRefs, isFullCopy, targetOf } from "../git/transfer/targets.ts";
 import type { Transfer } from "../git/transfer/transfer.ts";
 import type { Level } from "./support/level.ts";
@@ -19,7 +19,7 @@ function withoutPruning(transfer: Transfer): string {
   if (flag?.word.text.startsWith("--") || flag?.word.text === "-p") {
     return withWord(transfer, flag.word, "");
   }
-  return spellCommand(transfer, undefined, "--no-prune");
+  return spellEdited(transfer, undefined, "--no-prune");
 }
 
 function pushLoss(push: Transfer, refspec: Refspec): Loss {

@@ -83,6 +83,8 @@ export interface Transfer {
   readonly events: readonly JobEvent[];
   /** Every transfer of the same script or job, itself included. */
   readonly script: readonly Transfer[];
+  /** It is an edited version of a command, so `script` doesn't hold it. */
+  readonly isHypothetical?: boolean;
 }
 
 /** What is known of a transfer before its arguments are resolved. */

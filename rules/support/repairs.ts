@@ -2,7 +2,8 @@ import type { Refspec } from "../../git/syntax/refspec.ts";
 import type { Transfer } from "../../git/transfer/transfer.ts";
 import { textOf } from "../../text/source.ts";
 import type { Word } from "../../text/word.ts";
-import type { Edit, Repair } from "./rule.ts";
+import type { Repair } from "../../advice/cure.ts";
+import type { FileEdit as Edit } from "../../advice/edits.ts";
 
 // A repair writes only where the file spells the text out, and only characters that no host treats specially.
 

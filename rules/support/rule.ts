@@ -1,3 +1,4 @@
+import type { Objection, Repair } from "../../advice/cure.ts";
 import type { ConfigEntry } from "../../git/syntax/config_syntax.ts";
 import type { Cause } from "../../git/syntax/refspec.ts";
 import type { Policy } from "../../git/transfer/targets.ts";
@@ -5,29 +6,14 @@ import type { Transfer } from "../../git/transfer/transfer.ts";
 import type { Span } from "../../text/source.ts";
 import type { Level } from "./level.ts";
 
-export interface Edit {
-  readonly span: Span;
-  readonly text: string;
-}
-
-export interface Repair {
-  /** It can't change what a working command does, nor make a refused one destroy anything. */
-  readonly safe: boolean;
-  readonly edits: readonly Edit[];
-}
-
-/** What a rule has to say about one place. */
-export interface Verdict {
-  readonly level: Level;
-  readonly at: Cause;
+/** What a rule has to say about one place. `Objection` holds its level, its help and its cure. */
+export interface Verdict extends Objection {
   /** Says what `at` contributes, for when it lies in the config and the finding moves to the command. */
   readonly label?: string;
   /** Other places that have a part in it. Entries with no place are dropped. */
   readonly related?: readonly (readonly [Cause | undefined, string])[];
   /** What git will do. */
   readonly message: string;
-  /** What to type instead. */
-  readonly help: string;
   readonly fix?: Repair;
 }
 
