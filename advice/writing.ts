@@ -122,7 +122,7 @@ function writeOne(command: Command, edit: WordEdit): FileEdit | undefined {
 /** The edits in the file's own text and order; undefined if any of them can't be written. */
 export function writeDown(command: Command, edits: readonly WordEdit[]): FileEdit[] | undefined {
   const all = edits.flatMap((edit) => writeOne(command, edit) ?? []);
-  if (all.length < edits.length) return undefined;
+  if (all.length < edits.length || all.some(({ span }) => span.file !== command.span.file)) return undefined;
   all.sort((a, b) => a.span.start - b.span.start || a.span.end - b.span.end);
   return all.every(({ span }, index) => index === 0 || all[index - 1]!.span.end <= span.start) ? all : undefined;
 }

@@ -3,7 +3,7 @@ import type { Command } from "../advice/spelling.ts";
 import { commandTrial, transferTrial } from "../advice/trials.ts";
 import type { Cause } from "../git/syntax/refspec.ts";
 import type { Policy } from "../git/transfer/targets.ts";
-import type { Site, Transfer } from "../git/transfer/transfer.ts";
+import type { Job, Site, Transfer } from "../git/transfer/transfer.ts";
 import { RULES } from "../rules/mod.ts";
 import type { Level } from "../rules/support/level.ts";
 import type { Verdict } from "../rules/support/rule.ts";
@@ -23,6 +23,7 @@ export interface Judgement {
   /** The command or config entry that it belongs to. */
   readonly command: Span;
   readonly site?: Site;
+  readonly job?: Job;
   /** The words of that command, to find the credentials among them. */
   readonly words: readonly string[];
 }
@@ -34,8 +35,19 @@ export function judge(reading: Reading, policy: Policy): Judgement[] {
       { rule: rule.name, level, span, related: [], message, help, command: span, words: [] }
     ))
   );
-  const commands = [...groupBy(reading.transfers, ({ args }) => args).values()];
+  const commands = byCommand(reading.transfers);
   return withAgreedFixes([...ofConfig, ...commands.flatMap((transfers) => judgeTransfers(transfers, policy))]);
+}
+
+/** The transfers of one command follow each other, and share its arguments. */
+function byCommand(transfers: readonly Transfer[]): Transfer[][] {
+  const commands: Transfer[][] = [];
+  for (const transfer of transfers) {
+    const last = commands.at(-1);
+    if (last?.[0]!.args === transfer.args) last.push(transfer);
+    else commands.push([transfer]);
+  }
+  return commands;
 }
 
 /** Places and advises on what the rules said about a git command that transfers nothing. */
@@ -86,8 +98,9 @@ function reportable(rulings: readonly Ruling<Verdict>[], command: Whereabouts): 
  */
 function mainPlace({ at, related = [] }: Verdict, command: Whereabouts): Span | undefined {
   if (!command.invocation) return at.span;
-  return [at, ...related.map(([cause]) => cause)]
-    .find((cause) => cause && !cause.configured && cause.span.file === command.span.file)?.span;
+  const typed = [at, ...related.map(([cause]) => cause)].flatMap((cause) => cause && !cause.configured ? cause : []);
+  // The words may come from a caller in another file.
+  return typed.length > 0 ? (typed.find(({ span }) => span.file === command.span.file) ?? command).span : undefined;
 }
 
 function place({ rule, verdict }: Ruling<Verdict>, advice: Advice, command: Command, writtenAt?: Site): Judgement {
@@ -108,6 +121,7 @@ function place({ rule, verdict }: Ruling<Verdict>, advice: Advice, command: Comm
     fix: advice.fix ?? verdict.fix,
     command: invocation ? command.span : span,
     site: invocation?.site ?? writtenAt,
+    job: invocation?.job,
     words: command.words.map(String),
   };
 }
