@@ -1,48 +1,57 @@
 import { reaches } from "../rules/support/level.ts";
-import { MASK, maskSecrets, secretRanges } from "../text/secrets.ts";
-import { regionOf, type Span, textOf } from "../text/source.ts";
+import { groupBy } from "../text/group.ts";
+import { maskSecrets, Secrets, secretsOf } from "../text/secrets.ts";
+import { urlCredentials } from "../text/secrets/url.ts";
+import { lineAt, lineText, regionOf, type SourceFile, type Span, textOf } from "../text/source.ts";
 import type { Judgement } from "./judge.ts";
 import type { Settings } from "./settings.ts";
-import type { Diagnostic, Excerpt, Place } from "./types.ts";
+import type { Diagnostic, Excerpt, Fix, Identity, Place } from "./types.ts";
 
 const LONGEST_MESSAGE = 1000;
 const LONGEST_CONTEXT = 120;
-/** How far around a span a URL may start that has a part in it. */
-const SECRET_REACH = 2500;
+/** How much of a long line or command counts, on each side of a span's start. */
+const REACH = 2500;
+
+/** The text of a span, with some or all of its secrets masked. */
+type Masker = (start: number, end: number) => string;
 
 function clipped(text: string, most: number): string {
   return text.length > most ? `${text.slice(0, most)}…` : text;
 }
 
-/** Masks a text about a command. The command's own credentials go too, wherever a refspec's colon has cut them up. */
-export function withoutSecrets(text: string, words: readonly string[]): string {
-  const secrets = words.flatMap((word) => secretRanges(word).map((range) => word.slice(...range)));
-  const masked = secrets.filter((secret) => secret.length > 3).reduce(
-    (rest, secret) => rest.replaceAll(`${secret}@`, `${MASK}@`).replaceAll(`//${secret}`, `//${MASK}`),
-    maskSecrets(text),
-  );
-  return clipped(masked, LONGEST_MESSAGE);
+/** Masks a text about a command, which may quote the secrets among its `words` and in the `files` that it comes from. */
+export function withoutSecrets(text: string, words: readonly string[], files: readonly SourceFile[] = []): string {
+  const sources = [new Secrets(words.join("\n")), ...files.map(secretsOf)];
+  return clipped(sources.reduce((rest, secrets) => secrets.maskIn(rest), maskSecrets(text)), LONGEST_MESSAGE);
 }
 
-/** The span's first line. Credentials are masked before it is cut, so that no cut can hide their URL. */
-function excerptOf({ file: { text }, start, end }: Span): Excerpt {
-  const reach = text.slice(Math.max(0, start - SECRET_REACH), start);
-  const from = start - reach.length + reach.lastIndexOf("\n") + 1;
-  const line = text.slice(from, start + SECRET_REACH).split("\n", 1)[0]!;
-  const secrets = secretRanges(line);
-  const part = (first: number, last: number): string => {
-    let masked = "";
-    for (const [secretStart, secretEnd] of secrets.filter(([a, b]) => a < last && b > first)) {
-      masked += line.slice(first, Math.max(first, secretStart)) + MASK;
-      first = Math.max(first, secretEnd);
-    }
-    return masked + line.slice(first, last);
-  };
-  const before = part(0, start - from);
+/** Where the line that a span starts on begins and ends, within `REACH`. */
+function lineAround({ file: { text }, start }: Span): [from: number, to: number] {
+  const before = text.slice(Math.max(0, start - REACH), start);
+  const after = text.slice(start, start + REACH).split("\n", 1)[0]!;
+  return [start - before.length + before.lastIndexOf("\n") + 1, start + after.length];
+}
+
+function allSecretsMasked(file: SourceFile): Masker {
+  const secrets = secretsOf(file);
+  return (start, end) => secrets.maskIn(secrets.masked(start, end));
+}
+
+function urlsMasked(text: string, from: number, to: number): Masker {
+  const part = text.slice(from, to);
+  const secrets = new Secrets(part, urlCredentials(part));
+  return (start, end) => secrets.masked(start - from, end - from);
+}
+
+/** The span's first line. Secrets are found before it is cut, so that no cut can hide what gives them away. */
+function excerptOf(span: Span, mask: Masker = allSecretsMasked(span.file)): Excerpt {
+  const [from, to] = lineAround(span);
+  const end = Math.min(span.end, to);
+  const before = mask(from, span.start);
   return {
     before: before.length > LONGEST_CONTEXT ? `…${before.slice(-LONGEST_CONTEXT)}` : before,
-    marked: clipped(part(start - from, end - from), 2 * LONGEST_CONTEXT),
-    after: clipped(part(end - from, line.length), LONGEST_CONTEXT),
+    marked: clipped(mask(span.start, end), 2 * LONGEST_CONTEXT),
+    after: clipped(mask(end, to), LONGEST_CONTEXT),
   };
 }
 
@@ -51,12 +60,39 @@ function placeOf(span: Span): Place {
 }
 
 /** The command on one line, so that indenting or rewrapping it changes nothing. */
-function codeOf({ command, span }: Judgement): string {
-  const whole = command.file === span.file && command.end - command.start < SECRET_REACH ? command : span;
+function codeOf({ command, span }: Judgement, maskerFor: (from: number, to: number) => Masker): string {
+  const whole = command.file === span.file && command.end - command.start < REACH ? command : span;
   const isWholeWord = !/\S/.test(span.file.text.charAt(whole.start - 1)) || whole !== span;
-  const { before, marked } = excerptOf(span);
-  const text = isWholeWord ? maskSecrets(textOf(whole)) : before.split(/\s/).at(-1) + marked;
+  const { before, marked } = excerptOf(span, maskerFor(...lineAround(span)));
+  const text = isWholeWord
+    ? maskerFor(whole.start, whole.end)(whole.start, whole.end)
+    : before.split(/\s/).at(-1) + marked;
   return clipped(text.replace(/(?:\s|[\\`^]\n)+/g, " ").trim(), LONGEST_MESSAGE);
+}
+
+function identityOf(judgement: Judgement, path: string): Identity {
+  const { file, start } = judgement.span;
+  const line = lineAt(file, start);
+  return {
+    path,
+    level: judgement.level,
+    code: codeOf(judgement, () => (from, to) => secretsOf(file).masked(from, to)),
+    rawCode: codeOf(judgement, (from, to) => urlsMasked(file.text, from, to)),
+    neighbours: [line - 1, line + 1].map((one) => lineText(file, one)?.slice(0, LONGEST_CONTEXT).trim()).join("\n"),
+  };
+}
+
+/** A fix is left out where a report of it would show a secret. */
+function fixOf({ fix, span: own }: Judgement, hide: (text: string) => string): Fix | undefined {
+  const showsSecret = ({ span, text }: { span: Span; text: string }): boolean =>
+    hide(text) !== clipped(text, LONGEST_MESSAGE) || secretsOf(span.file).masked(span.start, span.end) !== textOf(span);
+  if (!fix || fix.edits.some(showsSecret)) return undefined;
+  const files = [...groupBy(fix.edits, ({ span }) => span.file.path)].map(([path, edits]) => (
+    { path, edits: edits.map(({ span, text }) => ({ ...regionOf(span), text })) }
+  ));
+  const otherFiles = files.filter(({ path }) => path !== own.file.path);
+  const edits = files.find(({ path }) => path === own.file.path)?.edits ?? [];
+  return { safe: fix.safe, edits, ...otherFiles.length > 0 && { otherFiles } };
 }
 
 /** One finding for each rule and place, the worst where replays differ, at the level that the settings give it. */
@@ -72,23 +108,24 @@ export function toDiagnostics(
     if (!twin || !reaches(twin.level, judgement.level)) unique.set(key, judgement);
   }
   const diagnostics = [...unique.values()].flatMap((judgement): Diagnostic[] => {
-    const { rule, span, related, fix, words } = judgement;
-    const level = settings.levels.get(rule) ?? judgement.level;
+    const { rule, span, related, words } = judgement;
+    const path = fromRoot(span.file.path);
+    const level = settings.levelOf(rule, path) ?? judgement.level;
     if (level === "off") return [];
-    const isShowable = fix?.edits.every(({ span, text }) =>
-      !(textOf(span) + text).includes("\n") && !(textOf(span) + text).includes("://")
-    );
+    const spans = [span, ...related.map((one) => one.span)];
+    const files = [...new Set(spans.map(({ file }) => file))];
+    const hide = (text: string): string => withoutSecrets(text, words, files);
+    const fix = fixOf(judgement, hide);
     return [{
       rule,
       level,
       ...placeOf(span),
-      message: withoutSecrets(judgement.message, words),
-      help: withoutSecrets(judgement.help, words),
-      ...related.length > 0 && { related: related.map((one) => ({ ...placeOf(one.span), message: one.label })) },
-      ...fix && isShowable &&
-        { fix: { safe: fix.safe, edits: fix.edits.map(({ span, text }) => ({ ...regionOf(span), text })) } },
-      excerpts: [span, ...related.map((one) => one.span)].map(excerptOf),
-      identity: { path: fromRoot(span.file.path), code: codeOf(judgement), level: judgement.level },
+      message: hide(judgement.message),
+      help: hide(judgement.help),
+      ...related.length > 0 && { related: related.map((one) => ({ ...placeOf(one.span), message: hide(one.label) })) },
+      ...fix && { fix },
+      excerpts: spans.map((one) => excerptOf(one)),
+      identity: identityOf(judgement, path),
     }];
   });
   // A slice of a string keeps the whole string alive, and here that is the file.

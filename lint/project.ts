@@ -2,6 +2,7 @@ import type { IgnoreRules } from "../files/ignore_rules.ts";
 import { dirname, isInside, join, resolve } from "../files/paths.ts";
 import { statOf } from "../files/read.ts";
 import { findRepository, type Repository } from "../files/repository.ts";
+import type { Tree } from "../files/tree.ts";
 import { loadSettings, type Settings, SETTINGS_FILE } from "./settings.ts";
 
 /** The repository, or the plain folder, that a path belongs to. */
@@ -17,7 +18,12 @@ export class Projects {
   readonly #byRoot = new Map<string, Project>();
   readonly #repositories = new Map<string, Repository | undefined>();
 
-  constructor(readonly cwd: string, readonly settingsFile: string | undefined, readonly exclude: readonly string[]) {}
+  constructor(
+    readonly cwd: string,
+    readonly settingsFile: string | undefined,
+    readonly exclude: readonly string[],
+    readonly tree?: Tree,
+  ) {}
 
   async of(path: string): Promise<Project> {
     const { cwd } = this;

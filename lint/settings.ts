@@ -16,7 +16,7 @@ export interface Settings extends Policy {
   /** More Markdown files whose shell blocks are read, in the syntax of `.gitignore`. */
   readonly runbooks: readonly string[];
   readonly failOn: typeof FAIL_LEVELS[number];
-  readonly levels: ReadonlyMap<string, Level | "off">;
+  levelOf(rule: string, path: string): Level | "off" | undefined;
 }
 
 const DEFAULT_SETTINGS: Settings = {
@@ -27,7 +27,7 @@ const DEFAULT_SETTINGS: Settings = {
   fetchesHistory: [],
   runbooks: [],
   failOn: "warning",
-  levels: new Map(),
+  levelOf: () => undefined,
 };
 
 export const SETTINGS_FILE = ".lint-refspecs.ini";
@@ -102,6 +102,6 @@ function toSettings(parsed: Record<string, unknown>, where: (word: string) => st
     fetchesHistory: list("fetches-history") ?? [],
     runbooks: list("runbooks") ?? [],
     failOn: oneOfChoices(String(failOn), FAIL_LEVELS, "level", where("fail-on")),
-    levels: new Map(levels),
+    levelOf: (rule) => new Map(levels).get(rule),
   };
 }

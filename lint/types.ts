@@ -13,16 +13,25 @@ export interface RelatedPlace extends Place {
   readonly message: string;
 }
 
-/** Text to put in the place of a range in the finding's file. */
+/** Text to put in the place of a range. A `\n` in it stands for the file's own line end. */
 export interface TextEdit extends Region {
   readonly text: string;
+}
+
+/** The edits that a fix makes in one file. */
+export interface FileEdits {
+  readonly path: string;
+  readonly edits: readonly TextEdit[];
 }
 
 /** Edits that remove a finding. */
 export interface Fix {
   /** `--fix` applies the safe ones. The others follow the likely intent, and need `--unsafe-fixes`. */
   readonly safe: boolean;
+  /** The edits in the finding's own file. There may be none. */
   readonly edits: readonly TextEdit[];
+  /** The edits in other files, such as the workflow that checks out too little for a script. */
+  readonly otherFiles?: readonly FileEdits[];
 }
 
 /** One mistake. */
@@ -58,12 +67,25 @@ export interface Excerpt {
   readonly after: string;
 }
 
+/** What identifies a finding when its line moves. */
+export interface Identity {
+  /** From the repository's root. */
+  readonly path: string;
+  /** The rule's own level, whatever the settings say. */
+  readonly level: Level;
+  /** The command on one line, with its secrets masked. */
+  readonly code: string;
+  /** The same with only plain URLs masked, as fingerprints and older baselines have it. Never print it. */
+  readonly rawCode: string;
+  /** The lines above and below, which tell equal commands apart. Never print it. */
+  readonly neighbours: string;
+}
+
 /** A finding with what reports and baselines need beside it. */
 export interface Diagnostic extends Finding {
   /** The finding's own excerpt, then one for each related place. */
   readonly excerpts: readonly Excerpt[];
-  /** What it stays the same by when lines move. This path is relative to the repository. */
-  readonly identity: { readonly path: string; readonly code: string; readonly level: Level };
+  readonly identity: Identity;
 }
 
 export interface Trouble extends Problem {
@@ -82,12 +104,22 @@ export interface Listed {
   readonly summary: string;
 }
 
+/** A file or folder that was not read. */
+export interface Skipped {
+  readonly path: string;
+  /** Reads after "skipped: ". */
+  readonly reason: string;
+  /** The user named it. */
+  readonly isNamed: boolean;
+}
+
 /** All that a run knows at its end. */
 export interface Run {
   readonly files: number;
   readonly findings: readonly Diagnostic[];
   readonly problems: readonly Trouble[];
   readonly transfers: readonly Listed[];
+  readonly skipped?: readonly Skipped[];
   /** Turns a reported path into one from the repository's root, for the formats that need those. */
   readonly fromRoot: (path: string) => string;
 }

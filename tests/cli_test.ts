@@ -228,7 +228,8 @@ Deno.test(
       "stopped_clock.js": "performance.now = () => 0;",
     });
     const command = (clock) => CLI.toSpliced(-1, 0, `--preload=./${clock}_clock.js`).join(" ");
-    const onTerminal = (line) => box.run(["script", "-qec", line, "/dev/null"], { env: { TERM: "xterm" } }).stdout;
+    const onTerminal = (line) =>
+      box.run(["script", "-qec", line, "/dev/null"], { env: { TERM: "xterm", NO_COLOR: "1" } }).stdout;
     const long = onTerminal(command("slow"));
     assert.ok(long.includes(" so far\r\x1b[Kerror[unguarded-force]"), long);
     assert.match(onTerminal(command("stopped")), /^error\[unguarded-force\]/);

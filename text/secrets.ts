@@ -1,39 +1,65 @@
-const EXPRESSION = String.raw`\$\{\{[^{}\n]{0,200}\}\}`;
-// A password may hold `/` or `@` unescaped. Digits and a slash after the colon are a port, not a password.
-const USER_INFO = new RegExp(
-  String.raw`(?<=[a-z]:\\?/\\?/)(?:(?:${EXPRESSION}|[^\s/]){1,2000}|[^\s/:@]{1,200}:(?!\d+/)[^\s@]{1,2000})(?=@)`,
-  "gi",
-);
-const QUERY_SECRET = /(?<=[?&]\w{0,20}(?:token|password|secret|key)=)[^\s&'"]+/gi;
-const ONLY_A_VARIABLE = new RegExp(
-  String.raw`^["']?(?:\$(?:env:)?\w+|\$?\{[\w.:]+\}|\$\(\$?[\w.:]+\)|%\w+%|\$\{\{[\w.\s]+\}\})["']?$`,
-);
-const PUBLIC_USER = /^(?:git|oauth2|x-access-token|gitlab-ci-token|\*\*\*)$/;
+import { findSecrets } from "./secrets/patterns.ts";
+import type { Range } from "./secrets/url.ts";
+import { indexAt, type SourceFile } from "./source.ts";
 
-/** The ranges of a text that hold the credentials of a URL, in order. The name of a variable is no secret. */
-export function secretRanges(text: string): [start: number, end: number][] {
-  if (!/:\\?\/\\?\//.test(text)) return [];
-  const ranges: [number, number][] = [];
-  const add = (part: string, start: number): void => {
-    if (part && !ONLY_A_VARIABLE.test(part) && !PUBLIC_USER.test(part)) ranges.push([start, start + part.length]);
-  };
-  for (const { 0: info, index } of text.matchAll(USER_INFO)) {
-    const colon = ONLY_A_VARIABLE.test(info) ? -1 : info.indexOf(":");
-    if (colon >= 0) add(info.slice(0, colon), index);
-    add(info.slice(colon + 1), index + colon + 1);
-  }
-  for (const { 0: value, index } of text.matchAll(QUERY_SECRET)) add(value, index);
-  return ranges.sort((a, b) => a[0] - b[0]);
+const MASK = "***";
+/** Values beyond this many are masked only where a pattern finds them. */
+const MOST_VALUES = 200;
+
+/** A short or plain word may also be the name of a branch, which a message must still show. */
+function isDistinctive(value: string): boolean {
+  return value.length >= 6 && /[a-z]/i.test(value) && (value.length >= 16 || /\d|[a-z][A-Z]/.test(value));
 }
 
-export const MASK = "***";
+/** A text, and where its secrets are. */
+export class Secrets {
+  readonly #starts: number[] = [];
+  readonly #ends: number[] = [];
+  #values?: readonly string[];
+
+  constructor(readonly text: string, ranges: readonly Range[] = findSecrets(text)) {
+    for (const [start, end] of ranges.toSorted((a, b) => a[0] - b[0])) {
+      if (start === end) continue;
+      const previousEnd = this.#ends.at(-1) ?? -1;
+      if (start < previousEnd) this.#ends[this.#ends.length - 1] = Math.max(previousEnd, end);
+      else {
+        this.#starts.push(start);
+        this.#ends.push(end);
+      }
+    }
+  }
+
+  /** A part of the text, with `***` for each secret that reaches into it. */
+  masked(start = 0, end: number = this.text.length): string {
+    let masked = "";
+    let done = start;
+    for (let index = indexAt(this.#starts, start); (this.#starts[index] ?? end) < end; index++) {
+      if (this.#ends[index]! <= start) continue;
+      masked += this.text.slice(done, Math.max(done, this.#starts[index]!)) + MASK;
+      done = this.#ends[index]!;
+    }
+    return masked + this.text.slice(done, end);
+  }
+
+  /** Masks this text's secrets in another text, which may quote them without the words that gave them away. */
+  maskIn(other: string): string {
+    this.#values ??= [...new Set(this.#starts.map((start, index) => this.text.slice(start, this.#ends[index])))]
+      .slice(0, MOST_VALUES).sort((a, b) => b.length - a.length);
+    return this.#values.reduce((rest, value) => {
+      if (isDistinctive(value)) return rest.replaceAll(value, MASK);
+      // The colon of a refspec can cut a URL in two.
+      return value.length > 3 ? rest.replaceAll(`${value}@`, `${MASK}@`).replaceAll(`//${value}`, `//${MASK}`) : rest;
+    }, other);
+  }
+}
+
+const secretsByFile = new WeakMap<SourceFile, Secrets>();
+
+export function secretsOf(file: SourceFile): Secrets {
+  if (!secretsByFile.has(file)) secretsByFile.set(file, new Secrets(file.text));
+  return secretsByFile.get(file)!;
+}
 
 export function maskSecrets(text: string): string {
-  let masked = "";
-  let done = 0;
-  for (const [start, end] of secretRanges(text)) {
-    if (start >= done) masked += text.slice(done, start) + MASK;
-    done = Math.max(done, end);
-  }
-  return masked + text.slice(done);
+  return new Secrets(text).masked();
 }
