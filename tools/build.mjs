@@ -1,34 +1,19 @@
 // Builds the npm package into dist/. It is JavaScript because npm runs it on plain Node, where Deno may be absent.
-import { chmodSync, mkdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
-import { dirname, join } from "node:path";
-import { build } from "esbuild";
-import { ts } from "ts-morph";
+import { rmSync } from "node:fs";
+import { installBuildTools, isThrowawayInstall, unlinkTemporaryClone } from "./package/npm_quirks.mjs";
 
-rmSync("dist", { recursive: true, force: true });
-await build({
-  entryPoints: ["cli.ts", "mod.ts"],
-  outdir: "dist",
-  bundle: true,
-  // Keeps each lazy import lazy.
-  splitting: true,
-  packages: "external",
-  format: "esm",
-  platform: "node",
-  target: "node20",
-  logLevel: "error",
-});
-writeFileSync("dist/cli.js", `#!/usr/bin/env node\n${readFileSync("dist/cli.js", "utf8")}`);
-chmodSync("dist/cli.js", 0o755);
+if (!isThrowawayInstall()) {
+  unlinkTemporaryClone();
+  installBuildTools();
+  // These import the tools that may have been installed only just now.
+  const { bundle } = await import("./package/bundle.mjs");
+  const { writeCodeCache } = await import("./package/code_cache.mjs");
+  const { writeDeclarations } = await import("./package/declarations.mjs");
+  const { writeLicences } = await import("./package/licences.mjs");
 
-// The declarations of mod.ts, and of each file that they import.
-const files = new Set(["mod.ts"]);
-for (const file of files) {
-  const { outputText } = ts.transpileDeclaration(readFileSync(file, "utf8"), { fileName: file });
-  const declarations = outputText.replace(/^((?:im|ex)port .* from ")(\..*)\.ts"/gm, (_, start, path) => {
-    files.add(join(dirname(file), `${path}.ts`));
-    return `${start}${path}.js"`;
-  });
-  const target = join("dist/types", file.replace(/\.ts$/, ".d.ts"));
-  mkdirSync(dirname(target), { recursive: true });
-  writeFileSync(target, declarations);
+  rmSync("dist", { recursive: true, force: true });
+  const { inputs, chunks } = await bundle();
+  writeLicences(inputs);
+  writeDeclarations();
+  await writeCodeCache(chunks);
 }

@@ -1,4 +1,6 @@
 // Installs the committed project in each documented way, outside the checkout. Needs the npm registry.
+import { homedir } from "node:os";
+import { join } from "node:path";
 import { parse } from "yaml";
 import { assert } from "../support/assert.ts";
 
@@ -12,8 +14,15 @@ const USER = {
   "user/.lint-refspecs.ini": "exclude = old/**\n",
 };
 
+/** npm gets the user's own cache, so that each test doesn't download everything again. */
+class NpmSandbox extends Sandbox {
+  override run(argv, options = {}) {
+    return super.run(argv, { ...options, env: { npm_config_cache: join(homedir(), ".npm"), ...options.env } });
+  }
+}
+
 function withClone() {
-  const box = new Sandbox(USER);
+  const box = new NpmSandbox(USER);
   box.sh(`git clone -q "${PROJECT}" lint-refspecs; git init -q user`);
   return box;
 }
@@ -46,6 +55,17 @@ Deno.test("npm install from a git URL", () => {
   using box = withClone();
   box.sh(`npm install --save-dev "git+file://${box.path("lint-refspecs")}"`, { cwd: "user" });
   assertLints(box, "npx lint-refspecs");
+});
+
+Deno.test("npm install -g from a git URL, and again over that", () => {
+  using box = withClone();
+  const [recipe] = /^npm install -g git.*/m.exec(box.read("lint-refspecs/docs/install.md"))!;
+  const command = recipe.replace("/path/to/lint-refspecs", box.path("lint-refspecs"));
+  for (const flags of ["", "", "--install-links"]) {
+    box.sh(`${command} ${flags}`, { env: { npm_config_prefix: box.path("global") } });
+    assertLints(box, "../global/bin/lint-refspecs");
+  }
+  assert.deepEqual(box.sh("ls global/lib/node_modules/lint-refspecs"), "LICENSE\nREADME.md\ndist\npackage.json\n");
 });
 
 Deno.test("deno install -g from a clone", () => {
@@ -89,6 +109,9 @@ Deno.test("both hooks under the real pre-commit", () => {
   box.sh("git rm -q --cached deploy.sh; git config push.default matching", options);
   assert.match(commit(".lint-refspecs.ini").stdout, /\(git config\)\.+Failed[^]*matching-push/);
   assert.equal(box.sh("git rev-list --count HEAD", options), "1\n");
+
+  box.write({ "user/--fix.sh": "git push origin g:HEAD\n" });
+  assert.match(commit("-- --fix.sh").stdout, /backwards-refspec[^]*--> --fix\.sh:1/);
 });
 
 Deno.test("the action's script writes SARIF and then fails, and takes its inputs as text", () => {

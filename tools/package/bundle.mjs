@@ -1,0 +1,64 @@
+import { chmodSync, copyFileSync, readFileSync } from "node:fs";
+import { createRequire } from "node:module";
+import { basename, dirname, join } from "node:path";
+import { build } from "esbuild";
+
+const require = createRequire(import.meta.url);
+
+/** We use only the TypeScript parser inside ts-morph. The rest would add 4 MB to load. */
+const typescriptAlone = {
+  name: "typescript-alone",
+  setup({ onResolve, onLoad }) {
+    onResolve({ filter: /^ts-morph$/ }, ({ path }) => ({ path, namespace: "typescript-alone" }));
+    onLoad({ filter: /^/, namespace: "typescript-alone" }, () => ({
+      contents: 'import ts from "./typescript.js"; export { ts };',
+      resolveDir: dirname(createRequire(require.resolve("ts-morph")).resolve("@ts-morph/common")),
+    }));
+  },
+};
+
+const WASM_LOOKUP = /import\.meta\.resolve\("([^"]+\.wasm)"\)/g;
+
+/** Puts a dependency's WebAssembly file beside the chunks, and points the source's look-up there. */
+const wasmBeside = {
+  name: "wasm-beside",
+  setup({ onLoad }) {
+    onLoad({ filter: /\.ts$/ }, ({ path }) => ({
+      loader: "ts",
+      contents: readFileSync(path, "utf8").replace(WASM_LOOKUP, (_, wasm) => {
+        copyFileSync(require.resolve(wasm), join("dist", basename(wasm)));
+        return `new URL("./${basename(wasm)}", import.meta.url).href`;
+      }),
+    }));
+  },
+};
+
+/** Bundled CommonJS dependencies call `require` for Node's own modules, and an ES module has none. */
+const REQUIRE = "const require = (name) => globalThis.process.getBuiltinModule(name);";
+
+/** Writes the source and its dependencies to dist/ as ES modules. Returns the files read and the chunks written. */
+export async function bundle() {
+  const { metafile } = await build({
+    entryPoints: { main: "cli/main.ts", mod: "mod.ts", deno: "cli.ts" },
+    outdir: "dist",
+    bundle: true,
+    // Keeps each lazy import lazy.
+    splitting: true,
+    minify: true,
+    format: "esm",
+    platform: "node",
+    target: "node20",
+    // Where a dependency has ES modules too, their unused parts can be dropped.
+    mainFields: ["module", "main"],
+    banner: { js: REQUIRE },
+    // TypeScript then skips setting up its access to the disk, which loads node:crypto and more.
+    define: { "process.browser": "true" },
+    legalComments: "eof",
+    plugins: [typescriptAlone, wasmBeside],
+    metafile: true,
+    logLevel: "error",
+  });
+  copyFileSync("tools/package/cli.js", "dist/cli.js");
+  chmodSync("dist/cli.js", 0o755);
+  return { inputs: Object.keys(metafile.inputs), chunks: Object.keys(metafile.outputs).map((path) => basename(path)) };
+}

@@ -1,0 +1,38 @@
+// Runs the CommonJS copies of the chunks, each with V8's compiled code where the build left some for this Node.
+// Node 20 has no such cache of its own, and the linter writes no file unasked, so it is only ever read here.
+const { readFileSync } = require("node:fs");
+const { pathToFileURL } = require("node:url");
+const { Script } = require("node:vm");
+
+const { version, platform, arch } = globalThis.process;
+/** Stands for `import.meta.url`, by which a chunk finds the files beside it. */
+const BUNDLE_URL = pathToFileURL(`${__dirname}/../main.js`).href;
+const exportsByName = new Map();
+const scriptsByCachePath = new Map();
+
+function readCache(path) {
+  try {
+    return readFileSync(path);
+  } catch {
+    return undefined;
+  }
+}
+
+/** Takes a chunk's name, or that of one of Node's own modules. */
+function load(specifier) {
+  if (!specifier.endsWith(".js")) return require(specifier);
+  const name = specifier.replace(/^\.\/|\.js$/g, "");
+  if (exportsByName.has(name)) return exportsByName.get(name);
+
+  const filename = `${__dirname}/${name}.cjs`;
+  const cachePath = `${__dirname}/${name}.${version}-${platform}-${arch}.cache`;
+  // V8 ignores a cache that another version or other flags made, and compiles the source.
+  const script = new Script(readFileSync(filename, "utf8"), { filename, cachedData: readCache(cachePath) });
+  scriptsByCachePath.set(cachePath, script);
+  const chunk = { exports: {} };
+  script.runInThisContext()(chunk, load, BUNDLE_URL);
+  exportsByName.set(name, chunk.exports);
+  return chunk.exports;
+}
+
+module.exports = { load, scriptsByCachePath };

@@ -1,0 +1,2 @@
+FROM debian
+RUN git fetch origin main

@@ -1,0 +1,4 @@
+REMOTE ?= origin
+
+test:
+	@git fetch $(REMOTE) main
