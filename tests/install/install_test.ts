@@ -3,6 +3,7 @@ import { homedir } from "node:os";
 import { join } from "node:path";
 import { parse } from "yaml";
 import { assert } from "../support/assert.ts";
+import { PROJECT, Sandbox } from "../support/sandbox.ts";
 
 const USER = {
   "user/deploy.sh": "git push origin a:HEAD\n",
