@@ -1,9 +1,9 @@
 import type { IgnoreRules } from "../files/ignore_rules.ts";
-import { dirname, isInside, join, resolve } from "../files/paths.ts";
+import { dirname, isInside, join, relativePath } from "../files/paths.ts";
 import { statOf } from "../files/read.ts";
 import { findRepository, type Repository } from "../files/repository.ts";
 import type { Tree } from "../files/tree.ts";
-import { loadSettings, type Settings, SETTINGS_FILE } from "./settings.ts";
+import { loadSettings, type Overrides, type Settings, SETTINGS_FILE } from "./settings.ts";
 
 /** The repository, or the plain folder, that a path belongs to. */
 export interface Project {
@@ -23,6 +23,7 @@ export class Projects {
     readonly settingsFile: string | undefined,
     readonly exclude: readonly string[],
     readonly tree?: Tree,
+    readonly overrides: Overrides = {},
   ) {}
 
   async of(path: string): Promise<Project> {
@@ -35,7 +36,7 @@ export class Projects {
     const known = this.#byRoot.get(root);
     if (known) return known;
 
-    const settings = await loadSettings(root, cwd, this.settingsFile && resolve(cwd, this.settingsFile));
+    const settings = await loadSettings(root, { ...this.overrides, cwd, file: this.settingsFile, tree: this.tree });
     // The patterns of a flag may start at the root or at the folder that the user is in.
     const rules = [
       ...await rulesFor(root, [...settings.exclude, ...this.exclude]),
@@ -53,10 +54,12 @@ export class Projects {
 
   /** A repository inside another project, such as a submodule, follows its own settings file if it has one. */
   async inside(outer: Project, { root }: Repository): Promise<Project> {
-    if (this.settingsFile || !statOf(join(root, SETTINGS_FILE))) return outer;
+    if (this.settingsFile || this.overrides.noConfig || !statOf(join(root, SETTINGS_FILE))) return outer;
     const own = await this.of(root);
     const isExcluded: Project["isExcluded"] = (...path) => outer.isExcluded(...path) || own.isExcluded(...path);
-    return { ...outer, settings: own.settings, isExcluded };
+    const levelOf: Settings["levelOf"] = (rule, path) =>
+      own.settings.levelOf(rule, relativePath(root, join(outer.root, path)));
+    return { ...outer, settings: { ...own.settings, levelOf }, isExcluded };
   }
 }
 

@@ -2,8 +2,8 @@ import type { Site } from "../git/transfer/transfer.ts";
 import { RULE_NAMES } from "../rules/mod.ts";
 import { unusedSuppression } from "../rules/unused_suppression.ts";
 import { groupBy } from "../text/group.ts";
-import { nearest } from "../text/nearest.ts";
-import { lineAt, lineText, offsetAt, regionOf, type SourceFile, type Span } from "../text/source.ts";
+import { closeTo } from "../text/nearest.ts";
+import { lineText, offsetAt, regionOf, type SourceFile, type Span } from "../text/source.ts";
 import type { Word } from "../text/word.ts";
 import type { Judgement } from "./judge.ts";
 
@@ -30,33 +30,54 @@ function coveredLine(file: SourceFile, comment: Span): number {
   return next;
 }
 
+/** Whether a word that is no rule's name was meant as one, and is not the start of a reason. */
+function looksLikeRule(word: string, before: string, after: string): boolean {
+  const standsInList = /(?:^|,)\s*$/.test(before) && /^\s*(?:,|$)/.test(after);
+  return word.includes("-") && (standsInList || closeTo(word, RULE_NAMES) !== undefined);
+}
+
 function suppressionsIn(comment: Word): Suppression[] {
   const match = DIRECTIVE.exec(comment.text);
   if (!match) return [];
   const line = match[2] ? undefined : coveredLine(comment.span.file, comment.span);
-  const names = comment.slice(...match.indices![3]!).pieces(/[^\s,]+/g);
-  const nothing = { text: "", span: comment.spanOf(...match.indices![1]!) };
-  return (names.length > 0 ? names : [nothing]).map(({ text, span }) => ({ rule: text, span, line, used: false }));
+  const list = comment.slice(...match.indices![3]!);
+  const suppressions: Suppression[] = [];
+  let isInReason = false;
+  for (const { 0: rule, index } of list.text.matchAll(/\w[\w-]*/g)) {
+    const end = index + rule.length;
+    const isKnown = RULE_NAMES.includes(rule);
+    const isAlone = list.text.trim() === rule;
+    isInReason ||= !isKnown && !isAlone && !looksLikeRule(rule, list.text.slice(0, index), list.text.slice(end));
+    // A rule that the reason mentions is ignored too, but need not have a finding.
+    if (isKnown || !isInReason) suppressions.push({ rule, span: list.spanOf(index, end), line, used: isInReason });
+  }
+  if (suppressions.length > 0) return suppressions;
+  return [{ rule: "", span: comment.spanOf(...match.indices![1]!), line, used: false }];
 }
 
 const MOST_LINES_OF_A_COMMAND = 500;
 
-/** The lines at which a comment covers a finding: those of its command, and the first of each thing around that. */
-function linesOf({ span, command, site }: Judgement): number[] {
-  const lines: number[] = [];
-  const addAll = (whole: Span): void => {
-    const { line, endLine } = regionOf(whole);
-    for (let one = line; whole.file === span.file && one <= Math.min(endLine, line + MOST_LINES_OF_A_COMMAND); one++) {
-      lines.push(one);
-    }
+function placeKey(path: string, line: number | undefined): string {
+  return `${line ?? "all"} ${path}`;
+}
+
+/**
+ * Where a comment covers a finding: on the lines of its command and of each call that leads there from another file,
+ * on the first line of each block around those, and anywhere in their files if it is for the whole file.
+ */
+function placesOf({ span, command, site }: Judgement): Set<string> {
+  const places = new Set<string>();
+  const add = (part: Span, mostLines: number): void => {
+    const { line, endLine } = regionOf(part);
+    places.add(placeKey(part.file.path, undefined));
+    for (let one = line; one <= endLine && one < line + mostLines; one++) places.add(placeKey(part.file.path, one));
   };
-  addAll(span);
-  addAll(command);
+  add(span, MOST_LINES_OF_A_COMMAND);
+  add(command, MOST_LINES_OF_A_COMMAND);
   for (let around: Site | undefined = site; around; around = around.outer) {
-    if (around === site) addAll(around.span);
-    else if (around.span.file === span.file) lines.push(lineAt(span.file, around.span.start));
+    add(around.span, around === site || around.calls ? MOST_LINES_OF_A_COMMAND : 1);
   }
-  return lines;
+  return places;
 }
 
 /** Drops what the comments silence, and adds a finding for each comment that silences nothing. */
@@ -64,17 +85,20 @@ export function suppress(judgements: readonly Judgement[], comments: readonly Wo
   if (comments.length === 0) return [...judgements];
   const unique = new Map(comments.map((comment) => [`${comment.span.file.path} ${comment.span.start}`, comment]));
   const suppressions = [...unique.values()].flatMap(suppressionsIn);
-  const byPlace = groupBy(suppressions, ({ rule, line, span }) => `${rule} ${line} ${span.file.path}`);
+  const byPlace = groupBy(suppressions, ({ rule, line, span }) => `${rule} ${placeKey(span.file.path, line)}`);
   const survives = (judgement: Judgement): boolean => {
-    const covering = [undefined, ...linesOf(judgement)].flatMap((line) =>
-      byPlace.get(`${judgement.rule} ${line} ${judgement.span.file.path}`) ?? []
-    );
+    const covering = [...placesOf(judgement)].flatMap((place) => byPlace.get(`${judgement.rule} ${place}`) ?? []);
     for (const suppression of covering) suppression.used = true;
     return covering.length === 0;
   };
   const kept = judgements.filter(survives);
   const unused = suppressions.filter((one) => !one.used && one.rule !== unusedSuppression.name).map(unusedJudgement);
   return [...kept, ...unused.filter(survives)];
+}
+
+function unknownRuleHelp(name: string): string {
+  const meant = closeTo(name, RULE_NAMES);
+  return meant ? `did you mean ${meant}?` : "name the finding's rule; `lint-refspecs rules` lists them all";
 }
 
 function unusedJudgement({ rule, span, line }: Suppression): Judgement {
@@ -86,7 +110,7 @@ function unusedJudgement({ rule, span, line }: Suppression): Judgement {
     : rule
     ? [
       `this comment silences nothing: there is no rule named ${rule}`,
-      `did you mean ${nearest(rule, RULE_NAMES)}? A reason goes after \` -- \``,
+      unknownRuleHelp(rule),
     ]
     : [
       "this comment silences nothing: it names no rule",

@@ -27,3 +27,12 @@ export function nearest(name: string, candidates: Iterable<string>, most = Infin
   }
   return best;
 }
+
+/** The candidate that a name most likely meant, but only if it is close for a name of that length. */
+export function closeTo(name: string, candidates: readonly string[]): string | undefined {
+  const typed = name.toLowerCase();
+  const containing = typed.length > 3 ? candidates.filter((candidate) => candidate.includes(typed)) : [];
+  const most = Math.min(3, Math.floor(typed.length / 4));
+  const near = nearest(typed, candidates.filter((candidate) => editDistance(typed.slice(0, 64), candidate) <= most));
+  return near ?? (containing.length === 1 ? containing[0] : undefined);
+}

@@ -62,7 +62,7 @@ function spelled(text: string, { literals }: Value): string {
   return literals.map((range) => text.slice(...range)).join("");
 }
 
-function quotedStrings(text: string, start: number, code: string): Range[] {
+function quotedStrings(start: number, code: string): Range[] {
   return [...code.matchAll(/(["'])(.*?)\1/g)].map(({ index, 0: whole }) => [
     start + index + 1,
     start + index + whole.length - 1,
@@ -94,7 +94,7 @@ function* assembledUrls(text: string): Iterable<Value> {
     yield { literals: isInPieces ? value.literals : [], variables: password.variables };
     const format = /%s|\{\w*\}/.test(written) && !written.includes("$") && matchAt(FORMAT_ARGUMENTS, text, value.end);
     if (format && (/%s|\{\d*\}/.test(written) || format[0].includes(".format("))) {
-      yield { literals: quotedStrings(text, format.indices![1]![0], format[1]!), variables: namesIn(format[1]!) };
+      yield { literals: quotedStrings(format.indices![1]![0], format[1]!), variables: namesIn(format[1]!) };
     }
   }
 }
@@ -153,7 +153,7 @@ function valueAt(text: string, start: number): Value {
   if (opening) return scan(text, start + opening[0].length, IN_QUOTES[opening[1]!]!);
   if (!matchAt(/[\w.]+[([]|process\.env\b/y, text, start)) return scan(text, start, UNQUOTED);
   const fallback = matchAt(FALLBACK, text, start);
-  return { literals: fallback ? quotedStrings(text, fallback.indices![1]![0], fallback[1]!) : [], variables: [] };
+  return { literals: fallback ? quotedStrings(fallback.indices![1]![0], fallback[1]!) : [], variables: [] };
 }
 
 /** The values of the variables that `isWanted` picks among those whose names match `hint`. */
