@@ -1,22 +1,27 @@
 import type { SourceFile } from "../../text/source.ts";
 import { Word } from "../../text/word.ts";
+import { lazy } from "../lazy.ts";
+import { parseOnce } from "../parse_cache.ts";
 import type { Reading } from "../reading.ts";
 import type { Language, Program } from "./syntax.ts";
 
-/** Parses a whole file, and gives its ignore comments to the reading. The program can be run any number of times. */
-export type ParseProgram = (file: SourceFile, reading: Reading) => Program;
-
 type ParseScript = (script: Word, reading: Reading, path: string) => Program;
+type ParseFile = (file: SourceFile, reading: Reading) => Program;
 
-const PARSERS: Readonly<Record<Language, () => Promise<ParseScript>>> = {
-  javascript: async () => (await import("./javascript.ts")).parseJavaScript,
-  python: async () => (await import("./python.ts")).parsePython,
-  groovy: async () => (await import("./groovy.ts")).parseGroovy,
-  powershell: async () => (await import("./powershell.ts")).parsePowerShell,
-  batch: async () => (await import("./batch.ts")).parseBatch,
+function onNeed(load: () => Promise<ParseScript>): ParseFile {
+  const parser = lazy(load);
+  return (file, reading) => parser()(Word.at(file), reading, file.path);
+}
+
+const PARSERS: Readonly<Record<Language, ParseFile>> = {
+  javascript: onNeed(async () => (await import("./javascript.ts")).parseJavaScript),
+  python: onNeed(async () => (await import("./python.ts")).parsePython),
+  groovy: onNeed(async () => (await import("./groovy.ts")).parseGroovy),
+  powershell: onNeed(async () => (await import("./powershell.ts")).parsePowerShell),
+  batch: onNeed(async () => (await import("./batch.ts")).parseBatch),
 };
 
-export async function loadParser(language: Language): Promise<ParseProgram> {
-  const parse = await PARSERS[language]();
-  return (file, reading) => parse(Word.at(file), reading, file.path);
+/** Parses a file once in a run. Throws `NotLoaded` when it is the first of its language. */
+export function parseProgramFile(language: Language, file: SourceFile, reading: Reading): Program {
+  return parseOnce(file, reading, PARSERS[language]);
 }

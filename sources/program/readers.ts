@@ -1,11 +1,14 @@
 import { jobEvent } from "../../ci/events.ts";
 import { newRepo } from "../../git/clone/repo_state.ts";
+import type { SourceFile } from "../../text/source.ts";
 import { Word } from "../../text/word.ts";
 import { freshCheckout } from "../checkout.ts";
 import { Machine } from "../machine.ts";
 import type { Reader } from "../reading.ts";
 import { parseGroovy } from "./groovy.ts";
-import { runProgram, runWindowsScript } from "./mod.ts";
+import { PROGRAM_KINDS } from "./kinds.ts";
+import { callProgram, runProgram, runWindowsScript } from "./mod.ts";
+import { parseProgramFile } from "./parsers.ts";
 
 export const readJavaScript: Reader = async (file, reading) => {
   const { parseJavaScript } = await import("./javascript.ts");
@@ -33,3 +36,10 @@ export const readGroovy: Reader = (file, reading) => {
   if (/localBranch|shallow/i.test(file.text)) machine.forgetHead();
   runProgram(machine, parseGroovy(script, reading));
 };
+
+/** Runs a file that a job or script starts, in the caller's clone. `kindName` is the name of its `FileKind`. */
+export function runProgramFile(machine: Machine, kindName: string, file: SourceFile, args: readonly Word[]): void {
+  const kind = PROGRAM_KINDS.find(({ name }) => name === kindName);
+  if (kind) callProgram(machine, parseProgramFile(kind.language, file, machine.reading), args);
+  else machine.forgetHead();
+}
