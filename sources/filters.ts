@@ -44,6 +44,14 @@ export const AS_FIRST_ARGUMENT = verbPattern(
 const AS_VALUE = verbPattern(String.raw`(?:^[ \t]{0,100}|[=(:] ?|\bin )["']?`, String.raw`(?:["'\s;)]|$)`);
 export const RARE_WORDS = /core\.bare|branch\.\S{1,200}\.(?:merge|rebase)\b/i;
 
+const MAKES_CLONE = /\bgit\b[^\n]{0,200}?\s(?:clone|init)\b/;
+
+/** A clone whose making we see is known, so any later git command can be wrong about what it holds. */
+export function usesOwnClone(text: string): boolean {
+  const made = /clone|init/.test(text) ? MAKES_CLONE.exec(text) : null;
+  return made !== null && /\bgit\b["',]*\s/.test(text.slice(made.index + made[0].length));
+}
+
 export function mentionsAny(text: string, words: readonly string[]): boolean {
   return words.some((word) => text.includes(word));
 }
@@ -54,5 +62,6 @@ export const NAMES_GIT = new RegExp(GIT, "i");
 export function mayRunGit(text: string, words: readonly string[]): boolean {
   return mentionsAny(text, words) ||
     (NAMES_GIT.test(text) &&
-      (atSomeWord(text, [IN_COMMAND, AS_FIRST_ARGUMENT, AS_VALUE, SETTING]) || RARE_WORDS.test(text)));
+      (atSomeWord(text, [IN_COMMAND, AS_FIRST_ARGUMENT, AS_VALUE, SETTING]) || RARE_WORDS.test(text) ||
+        usesOwnClone(text)));
 }

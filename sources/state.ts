@@ -7,6 +7,7 @@ import { Word } from "../text/word.ts";
 export interface ShellOptions {
   readonly errexit?: boolean;
   readonly pipefail?: boolean;
+  readonly allexport?: boolean;
   readonly noglob?: boolean;
   readonly nullglob?: boolean;
   readonly failglob?: boolean;
@@ -25,12 +26,14 @@ export interface State {
   readonly previousFolder?: string;
   /** No ordinary run gets here: it follows an `exit`, or the failure of a command that is expected to work. */
   readonly unreached?: boolean;
+  /** No run at all gets here: it follows the answer of a test that known values rule out. */
+  readonly ruledOut?: boolean;
 }
 
 export function newState(world: World): State {
   const none = new PersistentMap<never>();
   // With every key present from the start, all states have one shape, which makes copying them quick.
-  const rest = { options: {}, pushedFolders: [], previousFolder: undefined, unreached: false };
+  const rest = { options: {}, pushedFolders: [], previousFolder: undefined, unreached: false, ruledOut: false };
   return { world, variables: none, handedOn: none, checked: none, ...rest };
 }
 
@@ -39,7 +42,7 @@ export function unreached(state: State): State {
 }
 
 export function reached(state: State): State {
-  return state.unreached ? { ...state, unreached: false } : state;
+  return state.unreached || state.ruledOut ? { ...state, unreached: false, ruledOut: false } : state;
 }
 
 /** The state once a test has shown that a word isn't empty. */
@@ -62,6 +65,7 @@ export function joinAll(states: readonly State[]): State {
 /** The state where two paths meet. */
 export function joinStates(first: State, second: State): State {
   if (first === second) return first;
+  if (Boolean(first.ruledOut) !== Boolean(second.ruledOut)) return first.ruledOut ? second : first;
   if (Boolean(first.unreached) !== Boolean(second.unreached)) return first.unreached ? second : first;
   const settle = (name: string, mine?: Value, theirs?: Value): Value => {
     const label = `$${name}`;
@@ -84,6 +88,7 @@ export function joinStates(first: State, second: State): State {
     options: first.options === second.options ? first.options : {
       errexit: inEither("errexit"),
       pipefail: inEither("pipefail"),
+      allexport: inBoth("allexport"),
       noglob: inEither("noglob"),
       nullglob: inBoth("nullglob"),
       failglob: inBoth("failglob"),
@@ -91,5 +96,6 @@ export function joinStates(first: State, second: State): State {
     pushedFolders: first.pushedFolders.length === second.pushedFolders.length ? first.pushedFolders : [],
     previousFolder: first.previousFolder === second.previousFolder ? first.previousFolder : undefined,
     unreached: first.unreached,
+    ruledOut: first.ruledOut,
   };
 }

@@ -20,7 +20,9 @@ export function forgetVariable(machine: Machine, name: string, span: Span): void
 }
 
 const OPTION_NAMES: Readonly<Record<string, keyof ShellOptions>> = {
+  a: "allexport",
   e: "errexit",
+  allexport: "allexport",
   f: "noglob",
   errexit: "errexit",
   pipefail: "pipefail",
@@ -94,7 +96,6 @@ export const BUILTINS: ReadonlyMap<string, Builtin> = new Map(Object.entries<Bui
     operands(words).forEach(({ text }) => machine.assign(text, Word.literal("", span))),
   "test": runTest,
   "[": (machine, words) => runTest(machine, words.slice(0, -1)),
-  "exit": (machine) => stops(machine.state),
   "false": (machine) => ({ success: stops(machine.state).success, failure: works(machine.state).success }),
   "true": nothing,
   ":": nothing,

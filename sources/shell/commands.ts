@@ -7,11 +7,16 @@ import { PersistentMap } from "../../text/persistent_map.ts";
 import type { Span } from "../../text/source.ts";
 import { asList, asWord, type Value } from "../../text/value.ts";
 import { Word } from "../../text/word.ts";
+import { followCall } from "../calls/mod.ts";
+import { pathOutput } from "../calls/paths.ts";
 import { findLaunch, type Launch } from "../launch.ts";
 import type { Machine } from "../machine.ts";
 import { reached } from "../state.ts";
+import { runTool } from "../tools/mod.ts";
 import { BUILTINS, handOn, setFlags } from "./builtins.ts";
+import { redirected } from "./context.ts";
 import type { Expander } from "./expansion.ts";
+import { EXITS, GIT_QUESTIONS } from "./failure.ts";
 import { runGit } from "./git.ts";
 import type { Shell } from "./interpreter.ts";
 import { answers, type Outcome, stops, works } from "./outcome.ts";
@@ -19,10 +24,6 @@ import { programOutput } from "./output.ts";
 import { setPositionals, unknownArguments } from "./parameters.ts";
 
 const DECLARATION = /^(?:export|local|declare|typeset|readonly)$/;
-// Functions of these names usually come from a library that we don't see, and end the script.
-const EXITS = /^_*(?:die|fatal|abort|fail|bail|panic|usage|error|error_exit|exit_\w+)$/;
-const GIT_QUESTIONS =
-  /^(?:diff|diff-index|diff-files|rev-parse|show-ref|ls-remote|merge-base|cat-file|grep|describe|log|ls-files|symbolic-ref|status|rev-list|check-ignore)$/;
 
 /** Runs a simple command: its assignments, then its words. */
 export function runCommand(shell: Shell, expander: Expander, node: Syntax.Command): Outcome {
@@ -31,7 +32,8 @@ export function runCommand(shell: Shell, expander: Expander, node: Syntax.Comman
   const assignments = node.prefix.filter((item) => item.type === "Assignment");
   if (!node.name) {
     inputOf(expander, node.redirects);
-    return assignments.reduce((_, one) => assign(machine, expander, one), works(machine.state));
+    const run = (): Outcome => assignments.reduce((_, one) => assign(machine, expander, one), works(machine.state));
+    return shell.within({ ...redirected(shell.context, node.redirects), isAssigning: true }, run);
   }
   if (DECLARATION.test(node.name.text)) return declare(shell, expander, node);
 
@@ -47,12 +49,37 @@ export function runCommand(shell: Shell, expander: Expander, node: Syntax.Comman
     const isAppend = redirect.type === "Redirect" && redirect.operator === ">>";
     if (isAppend && redirect.target?.text.includes("GITHUB_")) handOn(machine, words, expander.whole(redirect.target));
   }
-  if (environment.length === 0) return runWords(shell, words, span, input);
+  const run = (): Outcome => runRedirected(shell, node.redirects, () => runWords(shell, words, span, input));
+  return environment.length === 0 ? run() : withEnvironment(shell, environment, span, run);
+}
+
+function runRedirected(shell: Shell, redirects: readonly Syntax.Redirection[], run: () => Outcome): Outcome {
+  if (redirects.length === 0) return run();
+  const { capture } = shell;
+  if (redirects.some((one) => one.type === "Redirect" && /^&?>/.test(one.operator) && !one.descriptor)) {
+    shell.capture = undefined;
+  }
+  const outcome = shell.within(redirected(shell.context, redirects), run);
+  shell.capture = capture;
+  return outcome;
+}
+
+/** Runs a command with the variables that are assigned in front of it. */
+function withEnvironment(
+  shell: Shell,
+  environment: readonly (readonly [string, Value])[],
+  span: Span,
+  run: () => Outcome,
+): Outcome {
+  const { machine, exported } = shell;
   const before = machine.state.variables;
+  const added = environment.map(([name]) => name).filter((name) => !exported.has(name));
   for (const [name, value] of environment) machine.assign(name, value);
+  for (const name of added) exported.add(name);
   const gitDir = environment.find(([name]) => name === "GIT_DIR");
   if (gitDir) machine.pushFolder(asWord(gitDir[1], span));
-  let outcome = runWords(shell, words, span, input);
+  let outcome = run();
+  for (const name of added) exported.delete(name);
   if (gitDir) {
     machine.popFolder();
     outcome = answers(machine.state);
@@ -100,9 +127,11 @@ function assign(machine: Machine, expander: Expander, node: Syntax.Assignment): 
 function declare(shell: Shell, expander: Expander, node: Syntax.Command): Outcome {
   const { machine } = shell;
   const isLocal = !/^(?:export|readonly)$/.test(node.name!.text) && !node.args.some((arg) => /^-\w*g/.test(arg.text));
+  const isExport = node.name!.text === "export" || node.args.some((arg) => /^-\w*x/.test(arg.text));
   for (const arg of node.args) {
     const name = arg.type === "Assignment" ? arg.name : /^\w+$/.exec(arg.text)?.[0];
     if (name && isLocal) shell.declareLocal(name);
+    if (name && isExport) shell.exported.add(name);
     if (arg.type === "Assignment") machine.state = reached(assign(machine, expander, arg).failure);
     else if (name && isLocal) machine.assign(name, Word.unknown(newHole(`$${name}`), expander.spanOf(arg)));
     else expander.visit(arg);
@@ -117,14 +146,15 @@ export function runWords(shell: Shell, typed: readonly Word[], span: Span, input
   const name = words[0]?.text;
   if (name === undefined) return works(machine.state);
   const args = words.slice(1);
-  shell.output = programOutput(name);
+  shell.output = pathOutput(machine, words) ?? programOutput(name);
 
   const called = name === "git" && words.length > 1 ? undefined : shell.functions.find(name);
   if (called && shell.functions.shouldFollow(called, args)) return shell.call(called, args, span);
   if (called) shell.skip(called);
+  shell.capture?.add(words);
   const builtin = BUILTINS.get(name);
   if (builtin) return builtin(machine, args, span) ?? works(machine.state);
-  if (name === "return" || name === "break" || name === "continue") return shell.leave(name, args[0]);
+  if (/^(?:exit|return|break|continue)$/.test(name)) return shell.leave(name, args[0]);
   if (name === "eval") return shell.runScript(asWord(args, span));
   if (name === "trap" && args[0]) shell.later(args[0]);
   if (name === "alias") defineAliases(shell, args);
@@ -134,12 +164,16 @@ export function runWords(shell: Shell, typed: readonly Word[], span: Span, input
   if (launch?.runs === "git") {
     launchGit(shell, launch, name === "noglob");
     const asks = launch.words.some((word) => GIT_QUESTIONS.test(word.text));
-    if (asks && shell.isTesting) doubtGitAnswer(machine, launch.words);
+    if (asks && shell.context.isTesting) doubtGitAnswer(machine, launch.words);
     return asks ? answers(machine.state) : works(machine.state);
   }
-  if (launch?.runs === "unseen") machine.forgetHead();
-  else if (launch) launchShell(shell, launch, launch.script ?? input);
-  else if (shell.isTesting) machine.doubt(words);
+  const isOtherProgram = !called && launch?.runs !== "shell";
+  const isTool = isOtherProgram && runTool(machine, words, span);
+  const followed = isOtherProgram && !isTool ? followCall(shell, words, span) : undefined;
+  if (followed) return followed;
+  if (launch?.runs === "shell") launchShell(shell, launch, launch.script ?? input);
+  else if (launch && !isTool) machine.forgetHead();
+  else if (shell.context.isTesting) machine.doubt(words);
   return EXITS.test(name) && (!called || /\bexit\b/.test(called.text)) ? stops(machine.state) : answers(machine.state);
 }
 
@@ -151,7 +185,7 @@ function doubtGitAnswer(machine: Machine, words: readonly Word[]): void {
 }
 
 function launchGit(shell: Shell, launch: Launch & { runs: "git" }, noglob: boolean): void {
-  const { machine, dialect, failureHandled, unordered } = shell;
+  const { machine, dialect, manner } = shell;
   const { options } = machine.state;
   const fails = options.failglob ?? dialect === "zsh";
   const unmatchedGlob: Invocation["unmatchedGlob"] = noglob || options.noglob
@@ -162,7 +196,7 @@ function launchGit(shell: Shell, launch: Launch & { runs: "git" }, noglob: boole
     ? "fails"
     : "passes";
   const run = (): void =>
-    runGit(machine, launch.words, { dialect, unmatchedGlob, failureHandled, unordered }, (inner, script) => {
+    runGit(machine, launch.words, { ...manner, unmatchedGlob }, (inner, script) => {
       shell.spawn(inner, "sh").runWhole(script);
     });
   if (!launch.elsewhere) run();
@@ -172,6 +206,7 @@ function launchGit(shell: Shell, launch: Launch & { runs: "git" }, noglob: boole
       run();
     });
   }
+  shell.gitCommands++;
   shell.output = gitOutput(launch.words);
 }
 

@@ -5,7 +5,7 @@ import type { JobEvent } from "../../git/clone/events.ts";
 import type { Word } from "../../text/word.ts";
 import type { Machine } from "../machine.ts";
 import { joinStates, type State, withChecked } from "../state.ts";
-import { answers, negated, type Outcome } from "./outcome.ts";
+import { answers, decided, negated, type Outcome } from "./outcome.ts";
 
 /** Splits the state by what a test of a CI variable says about the job's events. */
 function byEvent(state: State, holds: (event: JobEvent) => Truth): Outcome {
@@ -22,7 +22,8 @@ function unreadable(machine: Machine, words: readonly Word[]): Outcome {
 }
 
 function compare(machine: Machine, value: Word, literal: string): Outcome {
-  const { hole } = value;
+  const { hole, known } = value;
+  if (known !== undefined && !/[*?[]/.test(literal)) return decided(machine.state, known === literal);
   const isReadable = hole?.ciVariable && machine.world.events.length > 0 && !literal.includes("*");
   const { success, failure } = isReadable
     ? byEvent(machine.state, (event) => equalOn(event, valueOn(event, hole), literal))
@@ -72,6 +73,10 @@ export function runTest(machine: Machine, words: readonly Word[]): Outcome {
   }
   const [first, second, third] = words;
   if (!first || words.length > 4) return unreadable(machine, words);
+  // An operand that was empty and unquoted has vanished.
+  if (!third && /^(?:!?==?|-[a-z]+)$/.test(second?.text ?? first.text) && !/^-.$/.test(second ? first.text : "")) {
+    return unreadable(machine, words);
+  }
   if (first.text === "!") return negated(runTest(machine, words.slice(1)));
   if (!second) return notEmpty(machine, first);
   return third ? binary(machine, first, second.text, third) : unary(machine, first.text, second);

@@ -8,8 +8,8 @@ import type { Machine } from "../machine.ts";
 import { applyChecks } from "../state.ts";
 import { expandParameter, readVariable, type Use } from "./parameters.ts";
 
-/** Runs the commands of a `$(…)`, whose offsets index `script`, and says what is known of their output. */
-export type Substitute = (commands: Syntax.ParsedScript, script: Word) => Partial<Hole>;
+/** Runs the commands of a `$(…)`, whose offsets index `script`, and gives their output, or what is known of it. */
+export type Substitute = (commands: Syntax.ParsedScript, script: Word) => Partial<Hole> | Word;
 
 /** How the text of a part is treated: split into words, kept whole by quotes, or kept whole by its place. */
 type Quoting = "none" | "double" | "whole";
@@ -145,6 +145,7 @@ export class Expander {
     }
     if (part.type === "CommandExpansion" && part.script) {
       const output = this.substitute(part.script, this.#sourceOf(part.script, part));
+      if (output instanceof Word) return output.usedAt(span, label);
       const hole = newHole(label, { id: label, empty: "unchecked", printedBy: label, ...output });
       return applyChecks(machine.state, Word.unknown(hole, span));
     }

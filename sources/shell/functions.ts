@@ -14,8 +14,8 @@ export interface ShellFunction {
   assigns?: readonly string[];
 }
 
-/** Git, except for the commands that only read and whose output we know nothing of. */
-const MATTERS = /git(?!hub|lab|[ _-](?:log|diff|show|status|grep|add|ls-files|shortlog|cat-file)\b)(?:\b|_)/i;
+/** Git, except for the commands that neither read nor change a ref. */
+const MATTERS = /git(?!hub|lab|[ _-](?:status|grep|add|ls-files)\b)(?:\b|_)/i;
 const SHORT_FUNCTION = 400;
 const DEEPEST_CALL = 12;
 
@@ -73,7 +73,8 @@ export class Functions {
 
   /** Whether a function is worth replaying on its own: it may spell a transfer, or hand git words that do. */
   mayTransfer(called: ShellFunction): boolean {
-    return /push|fetch|pull|remote|config|alias|\beval\b/.test(called.text) || /git +"?\$|^\s*"?\$/im.test(called.text);
+    return /push|fetch|pull|remote|config|alias|\b(?:eval|clone|init)\b/.test(called.text) ||
+      /git +"?\$|^\s*"?\$/im.test(called.text);
   }
 
   reachesGit(called: ShellFunction, depth = 0): boolean {

@@ -14,7 +14,7 @@ const STEPS_PER_TRANSFER = 10;
 /** Runs a script in a new POSIX shell. */
 export type RunShell = (machine: Machine, script: Word) => void;
 
-export type Manner = Omit<Invocation, "site" | "job" | "unfinished">;
+export type Manner = Omit<Invocation, "site" | "job" | "unfinished"> & { readonly guard?: "git" | "other" };
 
 /** Replays the words after `git`. Git itself starts a shell for `submodule foreach` and for `!` aliases. */
 export function runGit(machine: Machine, words: readonly Word[], manner: Manner, runShell: RunShell): void {
@@ -44,7 +44,7 @@ export function runGit(machine: Machine, words: readonly Word[], manner: Manner,
   for (const work of later) work();
 }
 
-/** Judges the command of an `alias.NAME` setting. Any other setting is passed over. */
+/** Judges the command of an `alias.NAME` setting. Any other setting is skipped. */
 export function readGitAlias(outer: Machine, { key, value, line }: ConfigEntry, runShell: RunShell): void {
   const isAlias = /^alias\.[^.]+$/.test(key) || (subsectionOf("alias", key) !== undefined && key.endsWith(".command"));
   if (!isAlias || !value) return;

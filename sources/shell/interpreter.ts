@@ -6,11 +6,14 @@ import type { Span } from "../../text/source.ts";
 import type { Value } from "../../text/value.ts";
 import type { Word } from "../../text/word.ts";
 import type { Machine } from "../machine.ts";
-import { joinStates, reached, type State } from "../state.ts";
+import { joinAll, reached, type State } from "../state.ts";
 import { forgetVariable } from "./builtins.ts";
+import { Capture } from "./capture.ts";
+import { type Context, PLAIN_CONTEXT } from "./context.ts";
 import { runList, runNode } from "./control_flow.ts";
 import { Expander } from "./expansion.ts";
 import { assignedNames, Functions, type ShellFunction } from "./functions.ts";
+import type { Manner } from "./git.ts";
 import { answers, joinOutcomes, type Outcome, stops, whichever } from "./outcome.ts";
 import { POSITIONAL_NAMES, setPositionals, unknownArguments } from "./parameters.ts";
 import { parseShell } from "./syntax.ts";
@@ -31,30 +34,112 @@ export class Shell {
   output: Partial<Hole> = {};
   /** A here-document on its way through a pipe. */
   piped?: Word;
-  /** The command's status decides what runs next, so `set -e` ignores it. */
-  isTesting = false;
-  failureHandled = false;
+  /** The `$(…)` that the running command prints into. */
+  capture?: Capture;
+  context: Context = PLAIN_CONTEXT;
+  /** The running command depends on a condition that we can't read. "git" means that it asked git something. */
+  guard: Manner["guard"];
+  gitCommands = 0;
+  readonly exported: Set<string> = new Set();
   /** How many commands so far ended their path, as `exit` and `return` do. */
   departures = 0;
-  /** The command is the call of a method that may reorder its arguments. */
-  unordered = false;
   /** For each loop that is running, the states at its `break` and `continue` commands. */
   readonly loops: State[][] = [];
   readonly #frames: Frame[] = [];
   readonly #traps: Word[] = [];
+  readonly #inherited: PersistentMap<Value>;
+  /** The states at each `exit` that reports no failure. */
+  #exits: State[] = [];
 
   constructor(readonly machine: Machine, readonly dialect: Invocation["dialect"]) {
     this.functions = new Functions(machine.reading.around.wrappers);
+    this.#inherited = machine.state.variables;
   }
 
   spawn(machine: Machine, dialect: Invocation["dialect"]): Shell {
-    return new Shell(machine, dialect === "zsh" ? "zsh" : "sh");
+    const child = new Shell(machine, dialect === "zsh" ? "zsh" : "sh");
+    const { failureHandled = false } = this.manner;
+    child.context = { ...PLAIN_CONTEXT, failureHandled, outputTaken: this.context.outputTaken };
+    child.guard = this.guard;
+    return child;
+  }
+
+  within<T>(change: Partial<Context>, work: () => T): T {
+    const outer = this.context;
+    this.context = { ...outer, ...change };
+    try {
+      return work();
+    } finally {
+      this.context = outer;
+    }
+  }
+
+  /** How the running command is started, and what the script does if it fails. */
+  get manner(): Manner {
+    const { context, dialect, guard } = this;
+    const stopsHere = this.machine.state.options.errexit === true && !context.isTesting && !context.losesStatus;
+    const failureStops = context.exitsOnFailure || stopsHere;
+    // Whoever hides a command's errors, and lets the script go on, expects some.
+    const isHushed = context.errorsHidden && !context.exitsOnFailure && (context.isSubstituted || !stopsHere);
+    const failureHandled = context.failureHandled || isHushed;
+    return {
+      dialect,
+      guard,
+      failureHandled,
+      failureStops,
+      printsOnly: !context.outputTaken,
+      unordered: context.unordered,
+    };
+  }
+
+  /** The variables that a child process gets. */
+  environment(): PersistentMap<Value> {
+    const { variables, options } = this.machine.state;
+    if (options.allexport) return variables;
+    return this.#inherited.join(
+      variables,
+      (name, inherited, own) => inherited || this.exported.has(name) ? own : undefined,
+    );
+  }
+
+  /** Whether a branch that known values rule out is skipped. A called file's other branches are not this job's. */
+  get skipsRuledOut(): boolean {
+    return this.machine.calls.active.length > 0 && !this.context.isInLoop;
+  }
+
+  /** How many paths have left early, and will join in again at the end of the loop, function or process. */
+  get waitingPaths(): number {
+    return this.#exits.length + (this.#frames.at(-1)?.returns.length ?? 0) + (this.loops.at(-1)?.length ?? 0);
   }
 
   /** Runs a script as all that this shell does. */
   runWhole(script: Word): void {
-    this.machine.state = whichever(this.runScript(script));
+    const end = whichever(this.runScript(script));
+    this.machine.state = joinAll([end, ...this.#exits.splice(0)]);
     this.finish();
+  }
+
+  /** Runs a file in this shell, as `source` does. */
+  source(script: Word, args: readonly Word[] = []): Outcome {
+    const before = this.machine.state.variables;
+    if (args.length > 0) setPositionals(this.machine, args, script.span);
+    const frame: Frame = { locals: new Set(), returns: [] };
+    const end = this.#inFrame(frame, () => this.runScript(script));
+    return this.restore(end, args.length > 0 ? POSITIONAL_NAMES : [], before);
+  }
+
+  /** Runs code that `return` can end. */
+  #inFrame(frame: Frame, work: () => Outcome): Outcome {
+    const { guard } = this;
+    const exits = this.#exits.length;
+    this.#frames.push(frame);
+    try {
+      const end = this.within({ exitsOnFailure: false }, work);
+      return frame.returns.reduce(joinOutcomes, end);
+    } finally {
+      this.#frames.pop();
+      if (this.#exits.length === exits) this.guard = guard;
+    }
   }
 
   /** Runs a script in this shell, as `eval` does. */
@@ -90,7 +175,8 @@ export class Shell {
     const { all } = this.functions;
     for (let index = all.length - 1, known = all.length; index >= 0; index--) {
       const unused = all[index]!;
-      if (unused.replayed || !this.functions.mayTransfer(unused)) continue;
+      if (unused.replayed || this.machine.calls.files.has(unused.span.file)) continue;
+      if (!this.functions.mayTransfer(unused)) continue;
       this.#detached(() => this.call(unused, unknownArguments(unused.span), unused.span));
       // It defined functions of its own.
       if (all.length > known) index = known = all.length;
@@ -99,11 +185,13 @@ export class Shell {
 
   /** Runs code at a moment that we don't know, and leaves no trace of it in the state. */
   #detached(work: () => void): void {
-    const before = this.machine.state;
-    this.machine.state = reached(before);
+    const { guard, machine: { state } } = this;
+    this.machine.state = reached(state);
     this.machine.forgetHead();
+    this.guard = undefined;
     work();
-    this.machine.state = before;
+    this.machine.state = state;
+    this.guard = guard;
   }
 
   later(trap: Word): void {
@@ -117,19 +205,45 @@ export class Shell {
         const inner = source.slice(commands.pos, commands.end);
         this.machine.reading.syntaxError("shell script", inner, error.pos - commands.pos, error.message);
       }
-      this.output = {};
-      this.subshell(() => runList(this, this.expanderFor(source), commands.commands));
-      return this.output;
+      return this.#substitute(commands, source);
     });
   }
 
-  subshell(work: () => Outcome): Outcome {
+  #substitute({ commands, pos, end }: Syntax.ParsedScript, source: Word): Partial<Hole> | Word {
+    const { capture: outer, context } = this;
+    const capture = this.capture = new Capture(this.machine, source.spanOf(pos, end));
+    const losesStatus = context.losesStatus || !context.isAssigning;
+    const exitsOnFailure = context.exitsOnFailure && !losesStatus;
+    let printed: Word | undefined;
+    this.output = {};
+    this.subshell(() => {
+      capture.start();
+      const change = { losesStatus, exitsOnFailure, isAssigning: false, isSubstituted: true, outputTaken: true };
+      return this.within(change, () => runList(this, this.expanderFor(source), commands));
+    }, () => printed = capture.text);
+    this.capture = outer;
+    return printed ?? this.output;
+  }
+
+  /** `atEnd` sees the subshell's variables before they are dropped. */
+  subshell(work: () => Outcome, atEnd?: () => void): Outcome {
+    const { guard, machine } = this;
+    const outerExits = this.#exits;
+    this.#exits = [];
     this.#frames.push({ locals: new Set(), returns: [] });
     this.loops.push([]);
-    this.machine.child(() => this.machine.state = whichever(work()));
-    this.loops.pop();
-    this.#frames.pop();
-    return answers(this.machine.state);
+    try {
+      machine.child(() => {
+        machine.state = joinAll([whichever(work()), ...this.#exits]);
+        atEnd?.();
+      });
+    } finally {
+      this.loops.pop();
+      this.#frames.pop();
+      this.#exits = outerExits;
+      this.guard = guard;
+    }
+    return answers(machine.state);
   }
 
   call(called: ShellFunction, args: readonly Word[], span: Span): Outcome {
@@ -138,12 +252,11 @@ export class Shell {
     const frame: Frame = { locals: new Set(POSITIONAL_NAMES), returns: [] };
     called.replayed = true;
     setPositionals(machine, machine.unfinished && args.length === 0 ? unknownArguments(span) : args, span);
-    this.#frames.push(frame);
     this.functions.active.push(called);
-    const end = machine.at(called.span, () => runNode(this, this.expanderFor(called.script), called.node.body));
+    const body = (): Outcome => runNode(this, this.expanderFor(called.script), called.node.body);
+    const end = machine.at(called.span, () => this.#inFrame(frame, body));
     this.functions.active.pop();
-    this.#frames.pop();
-    return this.restore(frame.returns.reduce(joinOutcomes, end), frame.locals, before);
+    return this.restore(end, frame.locals, before);
   }
 
   /** Accounts for a call that we don't follow. */
@@ -172,15 +285,15 @@ export class Shell {
     };
   }
 
-  /** `return`, `break` or `continue`. */
+  /** `exit`, `return`, `break` or `continue`. */
   leave(command: string, status: Word | undefined): Outcome {
     const { state } = this.machine;
     const gone = stops(state);
-    if (command !== "return") {
-      const exits = this.loops.at(-1);
-      exits?.push(exits.length > 0 ? joinStates(exits.pop()!, state) : state);
-    } else {
-      const fails = /^[1-9]/.test(status?.text ?? "");
+    const fails = /^[1-9]/.test(status?.text ?? "");
+    if (command === "exit") {
+      if (!fails) this.#exits.push(state);
+    } else if (command !== "return") this.loops.at(-1)?.push(state);
+    else {
       this.#frames.at(-1)?.returns.push({
         success: fails ? gone.success : state,
         failure: status?.text === "0" ? gone.failure : state,

@@ -1,22 +1,40 @@
 import type { Hole } from "../../text/hole.ts";
-import type { Span } from "../../text/source.ts";
+import type { SourceFile, Span } from "../../text/source.ts";
 import { Word } from "../../text/word.ts";
+import { nameScript } from "../calls/mod.ts";
 import { Machine } from "../machine.ts";
 import type { Reader } from "../reading.ts";
 import type { ShellOptions } from "../state.ts";
 import { setFlags } from "./builtins.ts";
 import { runWords } from "./commands.ts";
+import { type Context, PLAIN_CONTEXT } from "./context.ts";
 import type { Manner } from "./git.ts";
 import { Shell } from "./interpreter.ts";
 import { whichever } from "./outcome.ts";
+
+/** How a program or a step starts a command, as far as it says. */
+type Start = Pick<Manner, "failureHandled" | "failureStops" | "printsOnly" | "unordered" | "guard">;
+
+function shellFor(machine: Machine, dialect: Manner["dialect"], start: Start): Shell {
+  const shell = new Shell(machine, dialect);
+  const context: Partial<Context> = {
+    failureHandled: start.failureHandled ?? false,
+    exitsOnFailure: start.failureStops ?? false,
+    outputTaken: !start.printsOnly,
+    unordered: start.unordered ?? false,
+  };
+  shell.context = { ...PLAIN_CONTEXT, ...context };
+  shell.guard = start.guard;
+  return shell;
+}
 
 /** Runs a script in a new shell, and says what it printed. Only the repositories keep what it changed. */
 export function runShell(
   machine: Machine,
   script: Word,
-  { options = {}, zsh = false }: { options?: ShellOptions; zsh?: boolean } = {},
+  { options = {}, zsh = false, ...start }: { options?: ShellOptions; zsh?: boolean } & Start = {},
 ): Partial<Hole> {
-  const shell = new Shell(machine, zsh ? "zsh" : "sh");
+  const shell = shellFor(machine, zsh ? "zsh" : "sh", { printsOnly: true, ...start });
   machine.child(() => {
     machine.state = { ...machine.state, options };
     const shebang = /^#!.*/.exec(script.text)?.[0];
@@ -28,19 +46,22 @@ export function runShell(
 
 /** Runs a command that another language has already split into words. */
 export function runArgv(machine: Machine, words: readonly Word[], span: Span, manner: Manner): Partial<Hole> {
-  const shell = new Shell(machine, manner.dialect);
-  shell.failureHandled = manner.failureHandled ?? false;
-  shell.unordered = manner.unordered ?? false;
+  const shell = shellFor(machine, manner.dialect, manner);
   machine.child(() => machine.state = whichever(runWords(shell, words, span)));
   return shell.output;
 }
 
-export const readShellScript: Reader = (file, reading) => {
-  const script = Word.at(file);
-  const firstLine = script.text.slice(0, 200).split("\n")[0]!;
-  const zsh = firstLine.startsWith("#!")
+/** Whether a script's first line, or else its name, says that it is for zsh. */
+export function isZshFile({ path, text }: SourceFile): boolean {
+  const firstLine = text.slice(0, 200).split("\n")[0]!;
+  return firstLine.startsWith("#!")
     ? /\bzsh\b/.test(firstLine)
-    : /zsh[^/]*$|\.z(?:profile|login|logout)$/i.test(file.path) || firstLine.startsWith("#compdef");
+    : /zsh[^/]*$|\.z(?:profile|login|logout)$/i.test(path) || firstLine.startsWith("#compdef");
+}
+
+export const readShellScript: Reader = (file, reading) => {
+  const machine = new Machine(reading);
+  nameScript(machine, file);
   // Husky runs its hooks with `sh -e`.
-  runShell(new Machine(reading), script, { zsh, options: { errexit: /(?:^|\/)\.husky\//.test(file.path) } });
+  runShell(machine, Word.at(file), { zsh: isZshFile(file), options: { errexit: /(?:^|\/)\.husky\//.test(file.path) } });
 };

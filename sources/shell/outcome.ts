@@ -20,6 +20,12 @@ export function stops(state: State): Outcome {
   return answers(unreached(state));
 }
 
+/** A test whose answer is known. */
+export function decided(state: State, holds: boolean): Outcome {
+  const outcome = { success: state, failure: { ...state, ruledOut: true } };
+  return holds ? outcome : negated(outcome);
+}
+
 export function negated({ success, failure }: Outcome): Outcome {
   return { success: failure, failure: success };
 }

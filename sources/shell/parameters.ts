@@ -4,6 +4,7 @@ import { type Hole, newHole } from "../../text/hole.ts";
 import type { Span } from "../../text/source.ts";
 import { asList, asWord, oneOf, type Value } from "../../text/value.ts";
 import { Word } from "../../text/word.ts";
+import { holeFor, pathOutput } from "../calls/paths.ts";
 import type { Machine } from "../machine.ts";
 import { withChecked } from "../state.ts";
 
@@ -43,6 +44,7 @@ function listOf(machine: Machine, name: string, { span, label }: Use): readonly 
 export function readVariable(machine: Machine, name: string, use: Use): Value {
   if (name === "@") return listOf(machine, name, use);
   if (name === "*") return asWord(listOf(machine, "@", use), use.span);
+  if (name === "PWD") return Word.unknown(newHole(use.label, holeFor(machine.world.folder)), use.span);
   const value = machine.lookup(name, use.span, use.label);
   return value instanceof Word || use.zsh ? value : elementOf(value, 0, use);
 }
@@ -81,6 +83,10 @@ export function expandParameter(
     const pattern = asWord(expand(operation.operand), use.span);
     const rest = removePattern(value, operation.operator, pattern.text);
     if (rest) return rest;
+    const isFolderOfFile = operation.operator === "%" && pattern.text === "/*";
+    const folder = isFolderOfFile && value.hole?.id.startsWith("place:") &&
+      pathOutput(machine, [Word.literal("dirname", use.span), value]);
+    if (folder) return derived(folder);
   }
   const shortens = value.hole?.kind === "full-ref" &&
     /^[#/].*(?:heads|tags|\*)\\?\//.test(part.text.slice(2 + name.length));

@@ -2,11 +2,12 @@ import type * as Syntax from "unbash";
 import { forEachChild, parse } from "unbash";
 import { LimitError, LIMITS } from "../../text/limits.ts";
 import type { Word } from "../../text/word.ts";
+import { parseTextOnce } from "../parse_cache.ts";
 import { IGNORE_MARK, type Reading } from "../reading.ts";
 
 /** Parses a script and hands its ignore comments to the reading. */
 export function parseShell(script: Word, reading: Reading): Syntax.ParsedScript {
-  const tree = parse(script.text);
+  const tree = parseTextOnce(script, parse);
   if (tree.errors?.some((error) => error.message.includes("nesting depth"))) {
     throw new LimitError("the depth of nesting", LIMITS.nesting);
   }

@@ -1,0 +1,59 @@
+// Follows conditions, and marks the commands that depend on one whose answer we can't read.
+
+import type * as Syntax from "unbash";
+import type { Hole } from "../../text/hole.ts";
+import type { Word } from "../../text/word.ts";
+import { reached, type State } from "../state.ts";
+import type { Context } from "./context.ts";
+import { runNode } from "./control_flow.ts";
+import type { Expander } from "./expansion.ts";
+import type { Shell } from "./interpreter.ts";
+import { answers, type Outcome } from "./outcome.ts";
+
+type Node = Syntax.PipelineNode | Syntax.AndOr | Syntax.CompoundList;
+
+export interface Condition extends Outcome {
+  /** It runs git, or tests what git printed. */
+  readonly asksGit: boolean;
+}
+
+/** Only the start of a long condition is searched for variables, since conditions nest. */
+const LONGEST_CONDITION = 500;
+
+export function isPrintedByGit({ printedBy = "" }: Hole): boolean {
+  return /\bgit\b/.test(printedBy);
+}
+
+/** The values of the variables whose names match in a piece of the script. */
+export function variablesIn(expander: Expander, node: Node, names: RegExp): Word[] {
+  const text = expander.script.text.slice(node.pos, Math.min(node.end, node.pos + LONGEST_CONDITION));
+  return (text.match(names) ?? []).map((name) => expander.machine.lookupWord(name, expander.spanOf(node), `$${name}`));
+}
+
+/** Runs code whose status decides what follows. With no `context` it is the last of a list, and decides nothing yet. */
+export function runCondition(shell: Shell, expander: Expander, node: Node, context?: Partial<Context>): Condition {
+  const { gitCommands } = shell;
+  const run = (): Outcome => runNode(shell, expander, node);
+  const { success, failure } = context ? shell.within({ ...context, isTesting: true }, run) : run();
+  const asksGit = shell.gitCommands > gitCommands ||
+    variablesIn(expander, node, /(?<=\$\{?#?)[A-Za-z_]\w*/g).some((word) => word.holes.some(isPrintedByGit));
+  return { success, failure, asksGit };
+}
+
+/** Runs the code that the script has for one answer, however unlikely we took that answer to be. */
+export function follow(shell: Shell, condition: Condition, answer: boolean, work: () => Outcome): Outcome {
+  const [taken, other] = answer ? [condition.success, condition.failure] : [condition.failure, condition.success];
+  if (taken.ruledOut) return answers(taken);
+  const isCertain = other.ruledOut || (other.unreached && !taken.unreached) || differByEvent(taken, other);
+  if (!isCertain && shell.guard !== "git") shell.guard = condition.asksGit ? "git" : "other";
+  shell.machine.state = reached(taken);
+  return work();
+}
+
+/** Whether the job's event alone decides which of two states a run is in. */
+function differByEvent({ world: { events } }: State, { world: { events: others } }: State): boolean {
+  return events.length + others.length > 0 &&
+    !events.some((one) =>
+      others.some(({ name, builds, branch }) => name === one.name && builds === one.builds && branch === one.branch)
+    );
+}
