@@ -17,7 +17,7 @@ export class IgnoreRules {
   }
 
   /** The rules that the folders above `folder` lay down for it. */
-  static above(folder: string, { root, commonDir }: Repository): IgnoreRules | undefined {
+  static around(folder: string, { root, commonDir }: Repository): IgnoreRules | undefined {
     const excluded = readTextIfAny(join(commonDir, "info", "exclude"))?.replace(/^#.*\n/gm, "");
     let rules = excluded ? new IgnoreRules(root, excluded) : undefined;
     let current = root;
@@ -25,7 +25,12 @@ export class IgnoreRules {
       rules = IgnoreRules.within(current, rules);
       current = join(current, name);
     }
-    // A folder that the user names is read even where git ignores it.
+    return rules;
+  }
+
+  /** The same for a folder that the user names, which is read even where git ignores it. */
+  static above(folder: string, repository: Repository): IgnoreRules | undefined {
+    const rules = IgnoreRules.around(folder, repository);
     return rules?.ignores(folder, true) ? undefined : rules;
   }
 

@@ -53,13 +53,6 @@ export function readBytes(file: string | Source): Uint8Array {
   return bytes;
 }
 
-const START_BYTES = 4096;
-
-/** Enough of a file to tell its kind, valid until the next read. */
-export function readStart(path: string): Uint8Array {
-  return readUpTo(path, START_BYTES);
-}
-
 export function statOf(path: string, how: "statSync" | "lstatSync" = "statSync"): FileType | undefined {
   try {
     return host[how](path);
@@ -77,7 +70,7 @@ export function realPathOf(path: string): string | undefined {
 }
 
 /** Throws for anything else, before it is opened: opening a pipe can block. */
-export function typeOf(path: string): "file" | "folder" {
+function typeOf(path: string): "file" | "folder" {
   const stat = host.statSync(path);
   if (!stat.isFile && !stat.isDirectory) throw new Error("it is not a regular file");
   return stat.isFile ? "file" : "folder";

@@ -1,14 +1,21 @@
 import { host } from "../files/host.ts";
 import { filesIn } from "../files/list.ts";
 import { dirname, isInside, join, resolve } from "../files/paths.ts";
-import { realPathOf, reasonOf, statOf } from "../files/read.ts";
+import { realPathOf, reasonOf } from "../files/read.ts";
 import { branchOf, type Repository } from "../files/repository.ts";
+import { statIn, type Tree } from "../files/tree.ts";
 import { booleanOf, subsectionOf } from "../git/clone/config.ts";
 import { type ConfigEntry, type ConfigSyntax, parseConfig } from "../git/syntax/config_syntax.ts";
 import { parseLegacyRemote } from "../git/syntax/legacy_remote.ts";
 import { fitsPathPattern } from "../text/glob.ts";
 import { LimitError, LIMITS } from "../text/limits.ts";
 import type { SourceFile } from "../text/source.ts";
+
+/** Where config files come from. */
+export interface Files {
+  readonly tree: Tree;
+  open(path: string): SourceFile;
+}
 
 function home(): string {
   return host.env.get("HOME") ?? host.env.get("USERPROFILE") ?? "";
@@ -23,7 +30,7 @@ export class ConfigLoader {
   readonly #cache = new Map<string, ConfigSyntax>();
 
   constructor(
-    readonly open: (path: string) => SourceFile,
+    readonly files: Files,
     /** The repository that `includeIf` conditions are about; without one, they can't be decided. */
     readonly repository: Repository | undefined,
     /** The tree whose files anyone may have written. Their includes must stay inside it. */
@@ -49,9 +56,9 @@ export class ConfigLoader {
     }
   }
 
-  /** Like git, this passes over a file that doesn't exist. */
+  /** Like git, this skips a file that doesn't exist. */
   load(path: string, depth = 0): void {
-    if (!statOf(path)?.isFile) return;
+    if (!statIn(this.files.tree, path)?.isFile) return;
     for (const entry of this.#parse(path, parseConfig)?.entries ?? []) {
       this.entries.push(entry);
       const included = this.#included(entry, path);
@@ -68,7 +75,7 @@ export class ConfigLoader {
   #parse(path: string, parse: (file: SourceFile) => ConfigSyntax): ConfigSyntax | undefined {
     this.paths.push(path);
     try {
-      if (!this.#cache.has(path)) this.parsed.push(this.#cache.set(path, parse(this.open(path))).get(path)!);
+      if (!this.#cache.has(path)) this.parsed.push(this.#cache.set(path, parse(this.files.open(path))).get(path)!);
     } catch (error) {
       this.failures.push({ path, reason: reasonOf(error) });
     }
@@ -83,8 +90,8 @@ export class ConfigLoader {
     const isTracked = (one: string, top: string): boolean =>
       isInside(top, one) && !/(?:^|[/\\])\.git[/\\]/.test(one.slice(top.length));
     if (!tree || (!isTracked(from, tree) && !isTracked(path, tree))) return path;
-    const real = realPathOf(path);
-    return real && isTracked(real, realPathOf(tree) ?? tree) ? path : undefined;
+    const real = this.files.tree.realPath(path);
+    return real && isTracked(real, this.files.tree.realPath(tree) ?? tree) ? path : undefined;
   }
 
   #holds(condition: string, from: string): boolean {
@@ -109,7 +116,7 @@ export class ConfigLoader {
   /** `hasconfig` looks at the whole config, also at what comes after it. */
   #remoteUrls(): string[] {
     const own = this.repository && join(this.repository.commonDir, "config");
-    const later = own && statOf(own)?.isFile ? this.#parse(own, parseConfig)?.entries ?? [] : [];
+    const later = own && statIn(this.files.tree, own)?.isFile ? this.#parse(own, parseConfig)?.entries ?? [] : [];
     return [...this.parsed.flatMap((syntax) => syntax.entries), ...later].filter(({ key }) =>
       /^remote\..+\.url$/.test(key)
     )

@@ -2,8 +2,7 @@ import { dirname } from "../files/paths.ts";
 import { findRepository, isBare, type Repository } from "../files/repository.ts";
 import { Config } from "../git/clone/config.ts";
 import { configuredRepo, type RepoState } from "../git/clone/repo_state.ts";
-import type { SourceFile } from "../text/source.ts";
-import { ConfigLoader } from "./config_loader.ts";
+import { ConfigLoader, type Files } from "./config_loader.ts";
 
 /** A repository's config, as its scripts meet it. */
 export interface RepositoryContext {
@@ -16,12 +15,12 @@ export interface RepositoryContext {
 
 export function loadContext(
   repository: Repository | undefined,
-  open: (path: string) => SourceFile,
+  files: Files,
   wanted: { readonly local: boolean; readonly global: boolean },
 ): RepositoryContext {
   // Anyone can commit a folder that looks like a bare repository.
   const tree = repository && (isBare(repository) ? findRepository(dirname(repository.root))?.root : repository.root);
-  const loader = new ConfigLoader(open, repository, tree === repository?.gitDir ? undefined : tree);
+  const loader = new ConfigLoader(files, repository, tree === repository?.gitDir ? undefined : tree);
   if (wanted.global) loader.loadGlobal();
   const userConfig = Config.of(loader.entries);
   if (repository && wanted.local) loader.loadRepository(repository);

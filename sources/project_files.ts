@@ -4,6 +4,7 @@ import type { SourceFile } from "../text/source.ts";
 export interface ProjectFiles {
   /** The same object for each call. Undefined where the work tree has no such file. */
   open(path: string): SourceFile | undefined;
+  typeOf(path: string): "file" | "folder" | undefined;
   /** The names of the files and folders directly inside a folder. */
   list(folder: string): readonly string[];
   pathOf(file: SourceFile): string;

@@ -102,7 +102,7 @@ Deno.test("exclusions hold from any folder, and for named files, as pre-commit p
 Deno.test("a mistake in the settings names the file, the line and the nearest right name", async () => {
   const mistakes = {
     "\nexclud = a": ":2: unknown key 'exclud'; did you mean 'exclude'?",
-    "[rule]\na = off": ":1: unknown key 'rule'; did you mean 'rules'?",
+    "[rule]\na = off": ":1: unknown section [rule]",
     "[rules]\nunguarded-forse = off": ":2: unknown rule 'unguarded-forse'; did you mean 'unguarded-force'?",
     "[rules]\nmirror-push = warn": ":2: unknown level 'warn'; did you mean 'warning'?",
     "fail-on = eror": ":1: unknown level 'eror'; did you mean 'error'?",

@@ -62,6 +62,16 @@ export function folderOf(treePath: string): string {
   return treePath.slice(0, Math.max(0, treePath.lastIndexOf("/")));
 }
 
+/** A path from a folder of the work tree, as one from its root. Undefined where it leads outside. */
+export function joinPaths(folder: string, path: string): string | undefined {
+  const names = folder === "" ? [] : folder.split("/");
+  for (const name of path.split("/")) {
+    if (name === ".." && names.pop() === undefined) return undefined;
+    if (name !== "" && name !== "." && name !== "..") names.push(name);
+  }
+  return names.join("/");
+}
+
 /** What a command prints that only works out a path: `dirname`, `pwd`, `realpath` or `readlink -f`. */
 export function pathOutput(machine: Machine, [command, ...args]: readonly Word[]): Partial<Hole> | undefined {
   const name = command?.text;
