@@ -1,6 +1,7 @@
 import { subjectOf, withDestination, withRefspec } from "../advice/spelling.ts";
 import { findBranch, findTag } from "../git/clone/repo_state.ts";
 import { howOften, situationsOf } from "../git/clone/situations.ts";
+import { isOnRemote } from "../git/clone/tracking.ts";
 import { isCommitId, isHead, isRevisionExpression, isShortName, looksLikeRelease } from "../git/syntax/ref_name.ts";
 import type { Refspec } from "../git/syntax/refspec.ts";
 import { asTrackingRef } from "../git/transfer/remote.ts";
@@ -12,8 +13,8 @@ import { replaceDestinationPrefix } from "./support/repairs.ts";
 import type { Rule, Verdict } from "./support/rule.ts";
 
 function isKnownToExist(push: Transfer, name: Word, policy: Policy): boolean {
-  const { remote, repo } = push;
-  if (repo.remoteBranches.includes(`${remote.key}/${name.key}`)) return true;
+  const { remote } = push;
+  if (isOnRemote(push, remote, name)) return true;
   const isBuilt = name.hole?.role === "built-branch" ||
     situationsOf(push).some(({ event }) => event?.branch === name.text);
   return remote.isOrigin && (isBuilt || isProtected(name, policy));
@@ -38,7 +39,7 @@ function pushVerdict(push: Transfer, refspec: Refspec, policy: Policy): Verdict 
   const { source, destination } = refspec;
   const { remote, repo } = push;
   const [branch, tag] = [findBranch(repo, source), findTag(repo, source)];
-  if (branch && tag && !branch.possible && !tag.possible) {
+  if (branch?.presence === "sure" && tag?.presence === "sure") {
     return {
       level: "error",
       at: refspec,

@@ -1,5 +1,6 @@
 import { subjectOf, withRefspec } from "../advice/spelling.ts";
-import { findBranch, type LocalRef } from "../git/clone/repo_state.ts";
+import { findBranch } from "../git/clone/repo_state.ts";
+import type { Ref } from "../git/clone/table.ts";
 import { isCommitId, isCurrentBranch, isHead, isRevisionExpression, shortName } from "../git/syntax/ref_name.ts";
 import type { Cause, Refspec } from "../git/syntax/refspec.ts";
 import { looksLikePath } from "../git/transfer/remote.ts";
@@ -19,9 +20,9 @@ function isOwnTrackingRef({ remote }: Transfer, ref: Word): boolean {
 }
 
 /** A branch that the script filled with new work, and that none of its pushes sends. */
-function builtAndNeverPushed(push: Transfer, name: Word): LocalRef | undefined {
+function builtAndNeverPushed(push: Transfer, name: Word): Ref | undefined {
   const branch = findBranch(push.repo, name);
-  if (!branch?.built || branch.possible) return undefined;
+  if (!branch?.built || branch.presence !== "sure") return undefined;
   const { everyBranch, sources } = pushesOf(push);
   return everyBranch || sources.has(name.key) ? undefined : branch;
 }

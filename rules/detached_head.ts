@@ -1,7 +1,9 @@
 import { spellEdited, withRefspec } from "../advice/spelling.ts";
 import { valueOn } from "../ci/variables.ts";
-import { findRef } from "../git/clone/repo_state.ts";
+import { lacks } from "../git/clone/lookup.ts";
+import { findTag } from "../git/clone/repo_state.ts";
 import { howOften, type Situation, situationsOf } from "../git/clone/situations.ts";
+import { BRANCHES } from "../git/clone/table.ts";
 import { after, isCurrentBranch } from "../git/syntax/ref_name.ts";
 import type { Refspec } from "../git/syntax/refspec.ts";
 import { isProtected, type Policy } from "../git/transfer/targets.ts";
@@ -25,13 +27,12 @@ function branchToName(transfer: Transfer): string {
 }
 
 /** The source is a branch, and a fresh checkout that is on no branch has none. */
-function isMissingBranch(push: Transfer, { source }: Refspec, { event }: Situation, policy: Policy): boolean {
+function isMissingBranch(push: Transfer, { source }: Refspec, { event, table }: Situation, policy: Policy): boolean {
   const name = after("refs/heads/", source) ?? source;
   const { hole } = name;
-  const { branchesComplete, branches, tags } = push.repo;
-  // A branch that the script made may be this one, unless we can read both names.
-  const mayExist = branches.some((ref) => ref.name.hole || hole) || findRef(branches, name) || findRef(tags, name);
-  if (!branchesComplete || mayExist) return false;
+  if (!lacks({ space: BRANCHES, name }, { table, event, config: push.repo.config }) || findTag(push.repo, name)) {
+    return false;
+  }
   if (!hole?.ciVariable || hole.role === "default-branch") return isProtected(name, policy);
   const value = valueOn(event, hole);
   return hole.role === "built-branch" && value !== undefined && value !== "" && event?.builds !== "tag";
@@ -59,7 +60,7 @@ function verdictFor(transfer: Transfer, refspec: Refspec | undefined, policy: Po
     ? withRefspec(transfer, refspec, (refspec.plus ? "+" : "") + named).replace(/'(\S*\$\S*)'/, '"$1"')
     : spellEdited(transfer, undefined, remote.word ? "" : "origin", named);
   const where = detachedBy ? "HEAD" : "the checkout";
-  const when = detachedBy || typeof transfer.repo.head !== "function" && often.always ? "" : often.when;
+  const when = detachedBy || (often.always && transfer.events[0]?.system !== "github") ? "" : often.when;
   const missing = isCurrent
     ? `git can't tell which branch to ${command}`
     : `there is no local branch ${refspec.source} to push`;

@@ -1,7 +1,9 @@
-import type { LocalRef } from "../git/clone/repo_state.ts";
-import { pushesOf } from "../git/transfer/script_pushes.ts";
-import { howOften } from "../git/clone/situations.ts";
 import { spellEdited } from "../advice/spelling.ts";
+import { sureCommit } from "../git/clone/history.ts";
+import { tableOn } from "../git/clone/repo_state.ts";
+import { howOften } from "../git/clone/situations.ts";
+import { type Ref, refsIn, TAGS } from "../git/clone/table.ts";
+import { pushesOf } from "../git/transfer/script_pushes.ts";
 import type { Rule } from "./support/rule.ts";
 
 export const incompletePush: Rule = {
@@ -32,10 +34,13 @@ export const incompletePush: Rule = {
   *check(push) {
     const { args, repo, remote } = push;
     if (push.direction !== "push" || push.open || push.dryRun) return;
+    const table = tableOn(repo, push.events[0]);
+    const commit = sureCommit(table.history);
     const follow = args.on("follow-tags");
-    const isLeftBehind = ({ name, lightweight, possible }: LocalRef): boolean =>
-      lightweight === true && !possible && !pushesOf(push).everyTag && !pushesOf(push).sources.has(name.key);
-    const left = follow && repo.tags.findLast(isLeftBehind);
+    const isLeftBehind = ({ name, lightweight, presence, origin }: Ref): boolean =>
+      lightweight === true && origin === "made" && presence === "sure" && !pushesOf(push).everyTag &&
+      !pushesOf(push).sources.has(name.key);
+    const left = follow && refsIn(table, TAGS).findLast(isLeftBehind);
     if (left) {
       yield {
         level: "warning",
@@ -47,12 +52,12 @@ export const incompletePush: Rule = {
     }
     const tags = args.on("tags");
     // Where HEAD is on no branch, there is no branch to leave behind.
-    if (!tags || !repo.commit || howOften(push, ({ head }) => head.kind === "detached")) return;
+    if (!tags || !commit || howOften(push, ({ head }) => head.kind === "detached")) return;
     if (pushesOf(push).anyBranch) return;
     yield {
       level: "warning",
       at: tags,
-      related: [[{ span: repo.commit }, "this commit reaches no branch there"]],
+      related: [[{ span: commit }, "this commit reaches no branch there"]],
       message: `this pushes only tags, so the branch on ${remote.label} doesn't get the new commit`,
       help: `push the branch too: ${spellEdited(push, undefined, remote.word ? "" : remote.label, "HEAD")}`,
     };

@@ -1,5 +1,6 @@
-import { refusalsOf } from "../git/transfer/refusals.ts";
 import { subjectOf, withWord } from "../advice/spelling.ts";
+import { holdsAllBranches } from "../git/clone/tracking.ts";
+import { refusalsOf } from "../git/transfer/refusals.ts";
 import type { Rule } from "./support/rule.ts";
 
 export const mirrorPush: Rule = {
@@ -43,7 +44,8 @@ It is an error from a CI checkout or to origin, and a warning elsewhere. From a 
     }
     if (repo.kind === "replica") return;
     const flag = args.on("mirror");
-    const isSure = !repo.holdsAllBranches && (repo.kind === "checkout" || (repo.kind === "working" && remote.isOrigin));
+    const isSure = !holdsAllBranches(repo) &&
+      (repo.kind === "checkout" || (repo.kind === "working" && remote.isOrigin));
     const holder = repo.kind === "checkout" ? "this CI checkout" : "this repository";
     const instead = flag ? `push without deleting: ${withWord(push, flag.word, "--all")}` : "remove the setting";
     yield {

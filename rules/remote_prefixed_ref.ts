@@ -1,5 +1,6 @@
 import { spellEdited, subjectOf, withDestination, withRefspec } from "../advice/spelling.ts";
 import { findBranch, findTag } from "../git/clone/repo_state.ts";
+import { hasDeletedRemoteHead } from "../git/clone/tracking.ts";
 import type { Refspec } from "../git/syntax/refspec.ts";
 import { asTrackingRef } from "../git/transfer/remote.ts";
 import { copiesTrackingRefs } from "../git/transfer/targets.ts";
@@ -78,7 +79,7 @@ function fetchVerdict(fetch: Transfer, refspec: Refspec): Verdict | undefined {
 }
 
 function pushesRemoteHead(push: Transfer, refspec: Refspec): Verdict | undefined {
-  const isExcluded = push.repo.remoteHeadDeleted ||
+  const isExcluded = hasDeletedRemoteHead(push.repo) ||
     push.refspecs.some((one) => one.negative && one.source.text.endsWith("HEAD"));
   const takesHead = copiesTrackingRefs(refspec) && /^refs\/remotes\/[^/]+\/\*$/.test(refspec.source.text);
   if (!takesHead || isExcluded || refspec.destination?.text !== "refs/heads/*") return undefined;

@@ -1,28 +1,34 @@
+import { checkedOut } from "../git/clone/checkout.ts";
 import { Config } from "../git/clone/config.ts";
-import { cloneOf } from "../git/commands/creation.ts";
 import type { JobEvent } from "../git/clone/events.ts";
-import { type Head, newRepo, type RepoState, UNKNOWN_HEAD } from "../git/clone/repo_state.ts";
-import { newHole } from "../text/hole.ts";
+import { builtBranchAt } from "../git/clone/names.ts";
+import type { RepoState } from "../git/clone/repo_state.ts";
+import { type Head, UNKNOWN_HEAD } from "../git/clone/table.ts";
 import type { Span } from "../text/source.ts";
 import { Word } from "../text/word.ts";
 
 /** How a CI system clones. */
 export interface CheckoutStyle {
-  readonly head: RepoState["head"];
+  readonly head: Head | ((event: JobEvent) => Head);
   readonly shallow: boolean | undefined;
   /** Its fetch refspec names only the branch being built. */
   readonly singleBranch?: boolean;
-}
-
-export function builtBranchAt(span: Span): Word {
-  const known = { id: "built-branch", kind: "branch", role: "built-branch", empty: "never" } as const;
-  return Word.unknown(newHole("the branch being built", known), span);
+  /** The only branch with a tracking ref. */
+  readonly only?: Word;
 }
 
 /** The repository that a CI job starts in. */
-export function freshCheckout(span: Span, { head, shallow, singleBranch }: CheckoutStyle): RepoState {
-  const origin = cloneOf(Config.EMPTY, span, { only: singleBranch ? builtBranchAt(span) : undefined });
-  return newRepo("checkout", { ...origin, head, shallow, branchesComplete: true });
+export function freshCheckout(span: Span, style: CheckoutStyle, events: readonly JobEvent[] = []): RepoState {
+  const { head, shallow, singleBranch } = style;
+  const narrowTo = singleBranch ? builtBranchAt(span) : undefined;
+  const only = style.only ?? narrowTo;
+  return checkedOut({ span, noun: "checkout", config: Config.EMPTY, narrowTo }, events, (event) => ({
+    head: typeof head !== "function" ? head : event ? head(event) : UNKNOWN_HEAD,
+    commit: "other",
+    depth: shallow === false ? Infinity : undefined,
+    tracking: only && [only],
+    unsure: only ? ["tags"] : ["tags", "tracking"],
+  }));
 }
 
 /** HEAD in a system that checks out the branch where there is one, and a bare commit otherwise. */

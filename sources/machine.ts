@@ -1,8 +1,11 @@
 import { outsideVariable } from "../ci/variables.ts";
 import { type JobEvent, narrow } from "../git/clone/events.ts";
-import type { RepoState } from "../git/clone/repo_state.ts";
-import { forgetHead, newWorld, repoIn, somewhereElse, withRepo, type World } from "../git/clone/world.ts";
-import type { Job, Site, Transfer } from "../git/transfer/transfer.ts";
+import type { Command, Need } from "../git/clone/need.ts";
+import { mapTables, type RepoState } from "../git/clone/repo_state.ts";
+import { withUnknownDepth } from "../git/clone/table.ts";
+import { forgetHead, newWorld, repoIn, somewhereElse, withNewRepo, withRepo, type World } from "../git/clone/world.ts";
+import { afterVersioning, soundsLikeVersioning } from "../git/commands/versioning.ts";
+import type { Invocation, Job, Site, Transfer } from "../git/transfer/transfer.ts";
 import type { Hole } from "../text/hole.ts";
 import { Depth } from "../text/limits.ts";
 import type { SourceFile, Span } from "../text/source.ts";
@@ -25,12 +28,16 @@ interface Calls {
   limitPassed?: string;
 }
 
+interface Circumstances extends Pick<Invocation, "failureHandled" | "guard"> {
+  readonly brings?: RepoState;
+}
+
 /** Carries one script or job through its commands. Every reader drives one, whatever its language. */
 export class Machine {
   state: State;
   /** The transfers of this script or job. */
   readonly script: Transfer[] = [];
-  readonly job: Job = {};
+  readonly job: Job = { commands: [] };
   site?: Site;
   /** The step or job that is running may fail without stopping anything. */
   isFailureTolerated = false;
@@ -107,6 +114,40 @@ export class Machine {
     this.state = { ...this.state, pushedFolders: pushedFolders.slice(0, -1) };
   }
 
+  record(command: Command): void {
+    this.job.commands.push(command);
+    this.reading.commands.push(command);
+  }
+
+  /** Records what a tool or a checkout needs of the current repository. `name` is how a sentence calls it. */
+  need(
+    name: string,
+    span: Span,
+    needs: readonly Need[],
+    { failureHandled = false, guard, brings }: Circumstances = {},
+  ): void {
+    const invocation: Invocation = {
+      site: this.site ?? { span },
+      job: this.job,
+      dialect: "argv",
+      guard,
+      failureHandled: failureHandled || this.isFailureTolerated,
+    };
+    this.record({ name, words: [], span, invocation, repo: this.repo, events: this.world.events, needs, brings });
+  }
+
+  /** Puts a checkout into the current folder. `needs` are what it asks of the remote. */
+  checkOut(name: string, span: Span, repo: RepoState, needs: readonly Need[] = []): void {
+    this.need(name, span, needs, { brings: repo });
+    this.world = withNewRepo(this.world, repo);
+  }
+
+  /** Takes account of a program or an action that we don't follow, by what its name suggests. */
+  runsUnknown(name: string, span: Span): void {
+    if (soundsLikeVersioning(name)) this.repo = afterVersioning(this.repo, span);
+    if (/delete|remove/i.test(name) && /tag|release|ref/i.test(name)) this.job.mayDeleteRefs = true;
+  }
+
   /** Code that we can't see may have done anything to HEAD. */
   forgetHead(): void {
     this.world = forgetHead(this.world);
@@ -119,9 +160,7 @@ export class Machine {
   doubt(words: readonly Word[], outputsTell = false): void {
     const someHole = (test: (hole: Hole) => unknown): boolean => words.some((word) => word.holes.some(test));
     if (someHole((hole) => hole.role === "current-branch")) this.forgetHead();
-    if (this.repo.shallow !== undefined && words.some((word) => /shallow/i.test(`${word}`))) {
-      this.repo = { ...this.repo, shallow: undefined };
-    }
+    if (words.some((word) => /shallow/i.test(`${word}`))) this.repo = mapTables(this.repo, withUnknownDepth);
     const { events } = this.world;
     if (events.some((event) => event.certain) && someHole((hole) => outputsTell || !hole.printedBy || hole.role)) {
       this.world = { ...this.world, events: narrow(events, () => "unreadable") };

@@ -1,4 +1,5 @@
 import type { Config } from "../git/clone/config.ts";
+import type { Command } from "../git/clone/need.ts";
 import type { RepoState } from "../git/clone/repo_state.ts";
 import type { ConfigEntry } from "../git/syntax/config_syntax.ts";
 import type { Transfer } from "../git/transfer/transfer.ts";
@@ -35,6 +36,7 @@ export function mentionsTransfer(text: string): boolean {
 /** All that was found in one file. */
 export class Reading {
   readonly transfers: Transfer[] = [];
+  readonly commands: Command[] = [];
   /** Config entries that the file holds or writes. */
   readonly settings: ConfigEntry[] = [];
   readonly configErrors: { span: Span; reason: string }[] = [];
@@ -74,6 +76,7 @@ export class Reading {
 
   absorb(other: Reading): void {
     for (const transfer of other.transfers) this.transfers.push(transfer);
+    for (const command of other.commands) this.commands.push(command);
     for (const setting of other.settings) this.settings.push(setting);
     for (const comment of other.comments) this.comments.push(comment);
     for (const problem of other.problems) this.problems.add(problem);

@@ -64,6 +64,8 @@ export class Config {
     const entries = this.entries.join(other.entries, (key, mine = [], theirs = []) => {
       const entry = mine.at(-1) ?? theirs.at(-1);
       const values = (list: readonly ConfigEntry[]): string => list.map((one) => one.value?.key).join("\n");
+      // An upstream that only one path sets is the one that a later command can rely on.
+      if (/^branch\..*\.(?:remote|merge)$/.test(key) && mine.length * theirs.length === 0) return [...mine, ...theirs];
       if (!entry || (mine.length === theirs.length && values(mine) === values(theirs))) return mine;
       return [{ ...entry, value: Word.unknown(newHole(key), entry.span) }];
     });

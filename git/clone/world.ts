@@ -1,8 +1,8 @@
 import { PersistentMap } from "../../text/persistent_map.ts";
 import type { Word } from "../../text/word.ts";
 import { Config } from "./config.ts";
-import { type JobEvent, joinEvents } from "./events.ts";
-import { afterUnseenCode, joinRepos, newRepo, type RepoState } from "./repo_state.ts";
+import { type JobEvent, joinEvents, type Truth } from "./events.ts";
+import { afterUnseenCode, joinRepos, mapTables, newRepo, type RepoState, tableOn } from "./repo_state.ts";
 
 /** The folder that a script or job starts in. */
 const START = ".";
@@ -11,6 +11,8 @@ const START = ".";
 export interface World {
   /** By folder, as `resolveFolder` names it. */
   readonly repos: PersistentMap<RepoState>;
+  /** For a folder inside a repository's work tree, the top of that. */
+  readonly within: PersistentMap<string>;
   readonly folder: string;
   /** The user's own settings, which every repository starts with. */
   readonly userConfig: Config;
@@ -19,21 +21,45 @@ export interface World {
 }
 
 export function newWorld(repo: RepoState, events: readonly JobEvent[] = [], userConfig: Config = Config.EMPTY): World {
-  return { repos: new PersistentMap<RepoState>().set(START, repo), folder: START, userConfig, events };
+  return {
+    repos: new PersistentMap<RepoState>().set(START, repo),
+    within: new PersistentMap(),
+    folder: START,
+    userConfig,
+    events,
+  };
+}
+
+/** Stands for the folder of a bare clone whose name comes from a URL that we can't read. */
+function unnamedBeside(folder: string): string {
+  return folder.replace(/[^/]*$/, "*");
+}
+
+/** The folder under which the repository of a folder is kept. */
+function topOf({ repos, within }: World, folder: string): string {
+  if (repos.get(folder)) return folder;
+  return within.get(folder) ?? (repos.get(unnamedBeside(folder)) ? unnamedBeside(folder) : folder);
 }
 
 export function repoIn(world: World, folder: string = world.folder): RepoState {
-  return world.repos.get(folder) ?? newRepo("unknown", { config: world.userConfig });
+  return world.repos.get(topOf(world, folder)) ?? newRepo("unknown", { config: world.userConfig });
 }
 
 export function withRepo(world: World, repo: RepoState, folder: string = world.folder): World {
-  const repos = world.repos.set(folder, repo);
+  return withNewRepo(world, repo, topOf(world, folder));
+}
+
+/** Puts a repository into a folder, also where that lies inside another one. */
+export function withNewRepo(world: World, repo: RepoState, folder: string = world.folder, isUnnamed = false): World {
+  const repos = world.repos.set(isUnnamed && repo.kind === "replica" ? unnamedBeside(folder) : folder, repo);
   return repos === world.repos ? world : { ...world, repos };
 }
 
-/** A folder that we don't know may lie inside the starting repository, so that one is forgotten as well. */
+/** A folder that we don't know may lie inside any repository above it or the starting one, so those are forgotten too. */
 export function forgetHead(world: World, folder: string = world.folder): World {
-  const folders = repoIn(world, folder).kind === "unknown" ? [folder, START] : [folder];
+  const names = folder.split("/");
+  const above = names.map((_, count) => names.slice(0, count).join("/") || START).filter((one) => world.repos.get(one));
+  const folders = repoIn(world, folder).kind === "unknown" ? [folder, ...above] : [folder];
   return folders.reduce((result, one) => withRepo(result, afterUnseenCode(repoIn(result, one)), one), world);
 }
 
@@ -70,10 +96,23 @@ export function joinWorlds(first: World, second: World): World {
       second.repos,
       (_, mine, theirs) => mine && theirs ? joinRepos(mine, theirs) : onlyPossibly((mine ?? theirs)!),
     ),
+    within: first.within.join(second.within, (_, mine, theirs) => mine ?? theirs),
     folder: first.folder === second.folder ? first.folder : somewhereElse(),
     userConfig: first.userConfig.join(second.userConfig),
     events: joinEvents(first.events, second.events),
   };
+}
+
+/** The world after a step that runs on some events. Where `ran` says that it surely did or didn't, nothing is in doubt. */
+export function joinWorldsOn(before: World, after: World, ran: (event: JobEvent) => Truth): World {
+  const settle = (_: string, old?: RepoState, changed?: RepoState): RepoState => {
+    if (!old || !changed) return old ?? changed!;
+    return mapTables(joinRepos(old, changed), (joined, event) => {
+      const truth = event && ran(event);
+      return truth === "yes" ? tableOn(changed, event) : truth === "no" ? tableOn(old, event) : joined;
+    });
+  };
+  return { ...joinWorlds(before, after), repos: before.repos.join(after.repos, settle) };
 }
 
 function onlyPossibly(repo: RepoState): RepoState {

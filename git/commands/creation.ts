@@ -1,68 +1,79 @@
-import { newHole } from "../../text/hole.ts";
 import type { Span } from "../../text/source.ts";
 import { Word } from "../../text/word.ts";
+import { checkedOut } from "../clone/checkout.ts";
 import type { Config } from "../clone/config.ts";
-import { type Head, newRepo, type RepoState, UNKNOWN_HEAD } from "../clone/repo_state.ts";
-import { repoIn, resolveFolder, withRepo, type World } from "../clone/world.ts";
+import { entryAt } from "../clone/config_entries.ts";
+import { newHistory } from "../clone/history.ts";
+import { clonedBranchAt } from "../clone/names.ts";
+import { newRepo, type RepoState } from "../clone/repo_state.ts";
+import { BRANCHES, type Ref, REMOTES, type Table, TAGS, UNKNOWN_HEAD } from "../clone/table.ts";
+import { resolveFolder, withNewRepo, type World } from "../clone/world.ts";
 import { inlineEntry } from "../syntax/config_syntax.ts";
 import { optionTable } from "../syntax/option_table.ts";
 import { Arguments } from "../syntax/options.ts";
 import { looksLikeRelease } from "../syntax/ref_name.ts";
-import { entryAt, trackingEntry } from "./settings.ts";
+import { looksLikePath } from "../transfer/remote.ts";
+import { depthOf, downloadBy } from "./depth.ts";
 
 const CLONE = optionTable(`bare mirror o/origin= b/branch= depth= single-branch shallow-since= shallow-exclude=
   c/config= u/upload-pack= reference= reference-if-able= separate-git-dir= template= filter= j/jobs= revision=
   server-option= q/quiet v/verbose n/ l/local s/shared recurse-submodules? recursive`);
 const INIT = optionTable("bare b/initial-branch= template= separate-git-dir= object-format= q/quiet shared?");
 
-/** The branch that a clone checks out when none is asked for. */
-export function clonedBranchAt(span: Span): Word {
-  const known = { id: "cloned-branch", kind: "branch", role: "built-branch", empty: "never" } as const;
-  return Word.unknown(newHole("the cloned branch", known), span);
+/** A repository that a command has just made, and its folder. */
+export interface Creation {
+  readonly repo: RepoState;
+  readonly world: World;
 }
 
-/** Origin as a fresh clone has it. A single-branch clone names its branch. */
-export function cloneOf(
-  base: Config,
-  span: Span,
-  { remote = "origin", url, only }: { remote?: string; url?: Word; only?: Word } = {},
-): Pick<RepoState, "config" | "tracked"> {
-  const address = url ? [entryAt(span, `remote.${remote}.url`, url)] : [];
-  return {
-    config: base.add(...address, trackingEntry(span, remote, only)),
-    tracked: only ? [{ remote, branches: [only] }] : [],
-  };
+function bareClone(args: Arguments, config: Config, remote: string, url: Word, span: Span): RepoState {
+  const mirror = args.on("mirror");
+  const entries = [entryAt(span, `remote.${remote}.url`, url)];
+  if (mirror) entries.push(entryAt(mirror.span, `remote.${remote}.fetch`, "+refs/*:refs/*"));
+  if (mirror) entries.push(entryAt(mirror.span, `remote.${remote}.mirror`, "true"));
+  return newRepo("replica", { config: config.add(...entries) });
 }
 
-export function clone(world: World, folder: string, words: readonly Word[], span: Span): World {
+function workingClone(args: Arguments, config: Config, remote: string, url: Word, span: Span): RepoState {
+  const limit = depthOf(args);
+  // Git ignores the depth when it copies a folder.
+  const depth = looksLikePath(url) && !url.text.startsWith("file:") ? Infinity : limit;
+  const isSingle = args.last("single-branch") ? args.on("single-branch") : limit !== Infinity;
+  const chosen = args.on("branch")?.value;
+  const branch = chosen ?? clonedBranchAt(span);
+  const mayBeTag = chosen && (looksLikeRelease(chosen) || chosen.known === undefined);
+  const site = { ...downloadBy("clone", args, span), config, remote, url, narrowTo: isSingle ? branch : undefined };
+  return checkedOut(site, [], () => ({
+    head: mayBeTag && (chosen.hole || chosen.known) ? UNKNOWN_HEAD : { kind: "attached", branch },
+    commit: "other",
+    branch,
+    tag: mayBeTag ? chosen : undefined,
+    depth,
+    tracking: isSingle ? [] : "all",
+    tags: isSingle ? "near" : "all",
+    hasRemoteHead: true,
+  }));
+}
+
+export function clone(world: World, folder: string, words: readonly Word[], span: Span): Creation | undefined {
   const args = new Arguments(words, CLONE);
   // Where there are more than two operands, the first ones are variables that hold flags.
   const [url, path] = args.operands.slice(-2);
-  if (!url) return world;
-  const mirror = args.on("mirror");
-  const isBare = Boolean(mirror ?? args.on("bare"));
-  const target = resolveFolder(folder, path ?? defaultFolder(url, isBare));
-  const base = world.userConfig.add(
+  if (!url) return undefined;
+  const isBare = args.on("mirror", "bare") !== undefined;
+  const config = world.userConfig.add(
     ...args.flags.flatMap((flag) => flag.name === "config" && flag.value ? inlineEntry(flag.value) : []),
   );
   const remote = args.on("origin")?.value?.key ?? "origin";
-  const hasUnknownFlags = args.hasUnknownFlag || args.operands.length > 2 || args.words.some((one) => one.conditional);
-  if (isBare) {
-    const entries = [entryAt(span, `remote.${remote}.url`, url)];
-    if (mirror) entries.push(entryAt(mirror.span, `remote.${remote}.fetch`, "+refs/*:refs/*"));
-    if (mirror) entries.push(entryAt(mirror.span, `remote.${remote}.mirror`, "true"));
-    return withRepo(world, newRepo("replica", { config: base.add(...entries) }), target);
-  }
-  if (hasUnknownFlags) return withRepo(world, newRepo("unknown", { config: base }), target);
-
-  const shallow = args.on("depth", "shallow-since", "shallow-exclude") !== undefined;
-  const isSingle = args.last("single-branch") ? args.on("single-branch") : shallow;
-  const chosen = args.on("branch")?.value;
-  const branch = chosen ?? clonedBranchAt(span);
-  const head: Head = chosen && (looksLikeRelease(chosen) || chosen.hole) ? UNKNOWN_HEAD : { kind: "attached", branch };
-  const origin = cloneOf(base, span, { remote, url, only: isSingle ? branch : undefined });
-  const remoteBranches = [`${remote}/${branch.key}`];
-  return withRepo(world, newRepo("working", { ...origin, head, shallow, remoteBranches }), target);
+  const hasUnknownFlags = args.hasUnknownFlag || args.operands.length > 2 || args.on("revision") ||
+    args.words.some((one) => one.conditional);
+  const repo = isBare
+    ? bareClone(args, config, remote, url, span)
+    : hasUnknownFlags
+    ? newRepo("unknown", { config })
+    : workingClone(args, config, remote, url, span);
+  const target = resolveFolder(folder, path ?? defaultFolder(url, isBare));
+  return { repo, world: withNewRepo(world, repo, target, !path && !defaultFolder(url, isBare).known) };
 }
 
 function defaultFolder(url: Word, isBare: boolean): Word {
@@ -71,13 +82,25 @@ function defaultFolder(url: Word, isBare: boolean): Word {
   return Word.join([url.slice(start, end), isBare ? ".git" : ""], url.span);
 }
 
-export function init(world: World, folder: string, words: readonly Word[]): World {
+/** Unless told otherwise, git calls the first branch master. The user's own config may choose another name. */
+function emptyTable(branch: Word | undefined, span: Span): Table {
+  const history = newHistory(span);
+  const name = branch ?? Word.literal("master", span);
+  const first: Ref = { space: BRANCHES, name, presence: branch ? "sure" : "possible", origin: "found", history };
+  const complete = [BRANCHES, TAGS, REMOTES];
+  return { head: { kind: "attached", branch }, history, refs: [first], complete, maker: { span, noun: "init" } };
+}
+
+export function init(world: World, folder: string, words: readonly Word[], span: Span, config: Config): Creation {
   const args = new Arguments(words, INIT);
   const [path] = args.operands;
   const target = path ? resolveFolder(folder, path) : folder;
-  const head: Head = { kind: "attached", branch: args.on("initial-branch")?.value };
+  const branch = args.on("initial-branch")?.value ?? config.get("init.defaultbranch")?.value;
   // In a checkout, `git init` changes nothing unless the script removed `.git` first.
-  const isNew = repoIn(world, target).kind !== "checkout";
-  const repo = newRepo(args.on("bare") ? "replica" : "working", { config: world.userConfig, head });
-  return withRepo(world, isNew ? repo : newRepo("unknown", { config: world.userConfig }), target);
+  const mayExist = world.repos.get(target)?.kind === "checkout" || args.hasUnknownFlag;
+  const known = { config: world.userConfig, table: args.on("bare") ? undefined : emptyTable(branch, span) };
+  const repo = mayExist
+    ? newRepo("unknown", { config: world.userConfig })
+    : newRepo(args.on("bare") ? "replica" : "working", known);
+  return { repo, world: withNewRepo(world, repo, target) };
 }

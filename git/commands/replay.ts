@@ -1,27 +1,25 @@
-import { LimitError, LIMITS } from "../../text/limits.ts";
 import { contains, cover, type Span } from "../../text/source.ts";
 import type { Word } from "../../text/word.ts";
+import type { Command } from "../clone/need.ts";
+import { afterUnseenCode, type RepoState } from "../clone/repo_state.ts";
+import { forgetHead, repoIn, resolveFolder, withRepo, type World } from "../clone/world.ts";
 import { type CommandLine, readCommandLine } from "../syntax/command_line.ts";
 import type { ConfigEntry } from "../syntax/config_syntax.ts";
-import { configTransfers } from "../transfer/config_transfers.ts";
-import { clone, init } from "./creation.ts";
-import { REF_EFFECTS } from "./refs.ts";
-import { configChange, remoteChange } from "./settings.ts";
-import { afterTransfer, noteUses } from "./transfers.ts";
-import { fetchFromEachOperand, fetchFromEvery, resolveFetches } from "../transfer/fetch.ts";
-import { readOperands, readUnorderedOperands } from "../transfer/operands.ts";
-import { TRANSFER_OPTIONS } from "../syntax/transfer_options.ts";
 import { Arguments } from "../syntax/options.ts";
-import { resolvePush } from "../transfer/push.ts";
-import { afterUnseenCode, type RepoState } from "../clone/repo_state.ts";
-import type { Draft, Invocation, Site, Transfer } from "../transfer/transfer.ts";
-import { forgetHead, repoIn, resolveFolder, withRepo, type World } from "../clone/world.ts";
+import { configTransfers } from "../transfer/config_transfers.ts";
+import { resolveCommand, resolveRemoteCommand, type Setting } from "../transfer/resolve.ts";
+import type { Invocation, Site, Transfer } from "../transfer/transfer.ts";
+import { clone, init } from "./creation.ts";
+import { GIT_COMMANDS } from "./mod.ts";
+import { configChange, remoteChange } from "./settings.ts";
+import { afterTransfer } from "./transfers.ts";
 
 /** Receives what a replay comes across. */
 export interface Recorder {
   /** The transfers of the current script or job so far. */
   readonly script: readonly Transfer[];
   transfer(transfer: Transfer): void;
+  command(command: Command): void;
   /** A setting whose value the script wrote. */
   setting(entry: ConfigEntry): void;
   /** A shell command that git runs in other repositories. */
@@ -44,16 +42,27 @@ export function replayGit(world: World, words: readonly Word[], invocation: Invo
   const line = expandAlias(typed, repo);
   const span = commandSpan(invocation.site, typed);
   const name = line.name.text;
+  const seen = line.settings.length > 0 ? { ...repo, config: repo.config.add(...line.settings) } : repo;
+  const setting = { span, invocation, repo: seen, events: world.events };
+  const command: Command = { ...setting, name: `git ${name}`, words: line.words, needs: [] };
+
+  if (name === "clone" || name === "init") {
+    const made = name === "clone"
+      ? clone(world, folder, line.words, span)
+      : init(world, folder, line.words, span, seen.config);
+    recorder.command({ ...command, brings: made?.repo });
+    return made?.world ?? world;
+  }
+  const known = GIT_COMMANDS.get(name);
+  const args = known && new Arguments(line.words, known.options);
+  recorder.command({ ...command, needs: known?.needs?.(args!, span) ?? [] });
+
   const record = (written: readonly ConfigEntry[], after: RepoState): void => {
     for (const entry of written) recorder.setting(entry);
     for (const transfer of configTransfers(after, written)) {
       recorder.transfer({ ...transfer, writtenAt: invocation.site });
     }
   };
-  noteUses(repo, line.words);
-
-  if (name === "clone") return clone(world, folder, line.words, span);
-  if (name === "init") return init(world, folder, line.words);
   if (name === "config") {
     const change = configChange(repo, line.words, span);
     if (!change) return world;
@@ -68,32 +77,32 @@ export function replayGit(world: World, words: readonly Word[], invocation: Invo
     return world;
   }
 
-  const transfers = transfersOf(line, {
-    span,
-    invocation,
-    repo: line.settings.length > 0 ? { ...repo, config: repo.config.add(...line.settings) } : repo,
-    events: world.events,
-    script: recorder.script,
-  });
+  const transfers = transfersOf(line, { ...setting, script: recorder.script });
   if (transfers) {
     for (const entry of line.settings) recorder.setting(entry);
     for (const transfer of transfers) recorder.transfer(transfer);
-    return withRepo(world, transfers.reduce(afterTransfer, repo), folder);
+    const fetches = transfers.some(({ direction }) => direction === "fetch");
+    const around = fetches ? unsettled(world, repo, folder) : world;
+    return withRepo(around, transfers.reduce(afterTransfer, repo), folder);
   }
   if (name === "remote") {
     const change = remoteChange(repo, line.words, span);
     record(change.written, change.repo);
     return withRepo(world, change.repo, folder);
   }
+  const isUnseen = !known && (line.name.known === undefined || isAlias(line, repo));
+  const after = isUnseen ? afterUnseenCode(repo) : known?.effect?.(repo, args!, span) ?? repo;
+  return after === repo && !isUnseen ? world : withRepo(unsettled(world, repo, folder), after, folder);
+}
 
-  const effect = REF_EFFECTS.get(name) ?? (line.name.known && !isAlias(line, repo) ? undefined : afterUnseenCode);
-  const after = effect?.(repo, line.words, span) ?? repo;
-  if (after === repo) return world;
-  return withRepo(
-    repo.kind === "unknown" && after.head !== repo.head ? forgetHead(world, folder) : world,
-    after,
-    folder,
-  );
+/** A change in a folder that we don't know may be a change to the repository around it. */
+function unsettled(world: World, repo: RepoState, folder: string): World {
+  return repo.kind === "unknown" ? forgetHead(world, folder) : world;
+}
+
+function transfersOf({ name: { text }, words }: CommandLine, setting: Setting): Transfer[] | undefined {
+  if (text === "remote") return resolveRemoteCommand(words, setting);
+  return isTransferCommand(text) ? resolveCommand(text, words, setting) : undefined;
 }
 
 function isAlias({ name }: CommandLine, repo: RepoState): boolean {
@@ -103,7 +112,7 @@ function isAlias({ name }: CommandLine, repo: RepoState): boolean {
 /** Git ignores an alias that has the name of one of its own commands. */
 function expandAlias(line: CommandLine, repo: RepoState): CommandLine {
   const name = line.name.text;
-  const body = isTransferCommand(name) || REF_EFFECTS.has(name)
+  const body = isTransferCommand(name) || GIT_COMMANDS.has(name)
     ? undefined
     : repo.config.get(`alias.${name.toLowerCase()}`)?.value;
   if (!body || /^!|["'\\]/.test(body.text)) return line;
@@ -122,37 +131,4 @@ function commandSpan(site: Site, { name, words }: CommandLine): Span {
   );
   const isBuiltJustAbove = name.span.start < site.span.start && site.span.start - name.span.end < NEAR_ENOUGH;
   return [...later, ...isBuiltJustAbove ? [site.span] : []].reduce(cover, name.span);
-}
-
-function transfersOf(line: CommandLine, known: Omit<Draft, "command" | "args">): Transfer[] | undefined {
-  const command = line.name.text;
-  if (command === "remote") return remoteTransfers(line.words, known);
-  if (!isTransferCommand(command)) return undefined;
-  if (line.words.length > LIMITS.arguments) {
-    throw new LimitError("the number of a git command's arguments", LIMITS.arguments);
-  }
-  const args = new Arguments(line.words, TRANSFER_OPTIONS[command]);
-  if (args.on("help")) return [];
-  const { unordered = false, unfinished = false } = known.invocation ?? {};
-  const operands = unordered ? readUnorderedOperands(args) : readOperands(args, known.repo.config, unfinished);
-  const draft = { ...known, command, args };
-  return command === "push" ? [resolvePush(draft, operands)] : resolveFetches(draft, operands);
-}
-
-/** `git remote update` is a fetch, and `git remote prune` is the pruning half of one. */
-function remoteTransfers(all: readonly Word[], known: Omit<Draft, "command" | "args">): Transfer[] | undefined {
-  const [action, ...words] = all.filter((word) => !/^(?:-v|--verbose)$/.test(word.text));
-  if (action?.text !== "update" && action?.text !== "prune") return undefined;
-  const args = new Arguments(words, TRANSFER_OPTIONS.fetch);
-  const draft: Draft = { ...known, command: "fetch", args };
-  const fetches = args.operands.length === 0 ? fetchFromEvery(draft, false) : fetchFromEachOperand(draft, false);
-  return fetches.map((fetch) =>
-    action.text === "update" ? { ...fetch, verb: "remote update" } : {
-      ...fetch,
-      verb: "remote prune",
-      prune: action,
-      dryRun: args.on("dry-run", "n") !== undefined,
-      refspecs: fetch.refspecs.filter((refspec) => refspec.written),
-    }
-  );
 }

@@ -1,14 +1,19 @@
 import type { Span } from "../../text/source.ts";
 import { Word } from "../../text/word.ts";
 import { type Config, REMOTE_KEYS, subsectionOf } from "../clone/config.ts";
-import { remember, type RepoState } from "../clone/repo_state.ts";
+import { entryAt, trackingEntry } from "../clone/config_entries.ts";
+import { mapTables, type RepoState } from "../clone/repo_state.ts";
+import { REMOTES, TAGS, trackingSpace, withIncomplete } from "../clone/table.ts";
 import { type ConfigEntry, normalKey } from "../syntax/config_syntax.ts";
 import { optionTable } from "../syntax/option_table.ts";
 import { Arguments } from "../syntax/options.ts";
+import { withRemoteHead } from "./plumbing.ts";
 
 const CONFIG = optionTable(`global system local worktree f/file= add append replace-all all unset unset-all get get-all
   get-regexp l/list e/edit remove-section rename-section t/type= bool default= comment= value=`);
 const REMOTE = optionTable("f/fetch t/track= m/master= mirror? tags push add d/delete a/auto v/verbose");
+
+const MOST_SPACES = 64;
 
 /** What a `git config` or `git remote` command changes. */
 export interface ConfigChange {
@@ -17,16 +22,6 @@ export interface ConfigChange {
   readonly written: readonly ConfigEntry[];
   /** It changes the user's config, so it holds in every repository. */
   readonly global?: boolean;
-}
-
-export function entryAt(span: Span, key: string, ...value: (Word | string)[]): ConfigEntry {
-  return { key, value: Word.join(value, span), span, line: span, configured: true };
-}
-
-/** The `remote.R.fetch` entry that git writes to follow a branch, or every branch. */
-export function trackingEntry(span: Span, remote: Word | string, branch: Word | string = "*"): ConfigEntry {
-  const key = `remote.${typeof remote === "string" ? remote : remote.key}.fetch`;
-  return entryAt(span, key, "+refs/heads/", branch, ":refs/remotes/", remote, "/", branch);
 }
 
 export function configChange(repo: RepoState, words: readonly Word[], span: Span): ConfigChange | undefined {
@@ -69,7 +64,14 @@ export function remoteChange(
   const changed = (known: Partial<RepoState>, ...written: ConfigEntry[]) => ({ repo: { ...repo, ...known }, written });
   if (!name) return changed({});
   const section = `remote.${name.key}`;
-  const tracked = repo.tracked.filter((one) => one.remote !== name.key);
+  const space = trackingSpace(name.key);
+  const cleared = (isComplete: boolean): RepoState =>
+    mapTables(repo, (table) => {
+      const refs = table.refs.filter((ref) => ref.space !== space);
+      return isComplete
+        ? { ...table, refs, complete: [...table.complete.slice(-MOST_SPACES), space] }
+        : { ...withIncomplete(table, REMOTES), refs };
+    });
 
   switch (action!.text) {
     case "add": {
@@ -82,20 +84,26 @@ export function remoteChange(
       const branches = args.flags.flatMap((flag) => flag.name === "track" && flag.value || []);
       const fetch = (branches.length > 0 ? branches : ["*"]).map((branch) => trackingEntry(span, name, branch));
       const url = entryAt(span, `${section}.url`, value ?? "");
+      const added = args.on("fetch")
+        ? mapTables(cleared(false), (table) => withIncomplete(table, TAGS))
+        : cleared(true);
       return changed({
+        ...added,
         config: config.withoutRemote(name.key).add(url, ...mirror ? mirrored : fetch),
-        tracked: args.on("fetch") ? tracked : remember(tracked, { remote: name.key, branches: [] }),
       }, ...mirrored);
     }
     case "remove":
     case "rm":
-      return changed({ config: config.withoutRemote(name.key), tracked });
+      return changed({ ...cleared(true), config: config.withoutRemote(name.key) });
     case "rename": {
       if (!value) return changed({});
       const kept = REMOTE_KEYS.filter((key) => key !== "fetch").flatMap((key) =>
         config.all(`${section}.${key}`).map((entry) => ({ ...entry, key: `remote.${value.key}.${key}` }))
       );
-      return changed({ config: config.withoutRemote(name.key).add(...kept, trackingEntry(span, value)), tracked });
+      return changed({
+        ...cleared(false),
+        config: config.withoutRemote(name.key).add(...kept, trackingEntry(span, value)),
+      });
     }
     case "set-url": {
       if (!value || args.on("delete")) return changed({});
@@ -111,7 +119,7 @@ export function remoteChange(
       return changed({ config: kept.add(...rest.map((branch) => trackingEntry(span, name, branch))) });
     }
     case "set-head":
-      return changed({ remoteHeadDeleted: args.on("delete") !== undefined });
+      return changed(withRemoteHead(repo, name, !args.on("delete")));
     default:
       return changed({});
   }

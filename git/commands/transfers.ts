@@ -1,92 +1,100 @@
-import type { Word } from "../../text/word.ts";
+import { Word } from "../../text/word.ts";
+import { withUpstream } from "../clone/config_entries.ts";
+import { UNKNOWN_HISTORY, withMoreCommits } from "../clone/history.ts";
+import { historyOf } from "../clone/lookup.ts";
+import type { Command, Need } from "../clone/need.ts";
+import { currentBranch, type RepoState } from "../clone/repo_state.ts";
+import { branchOnHead, rowOf, trackingSpace, withHistory, withRef } from "../clone/table.ts";
+import { branchName, isCurrentBranch } from "../syntax/ref_name.ts";
+import { isDeletion, type Refspec } from "../syntax/refspec.ts";
 import { fetchedBranch } from "../transfer/fetch.ts";
-import { branchName, isHead } from "../syntax/ref_name.ts";
-import { isDeletion, type Refspec, wildcardPrefix } from "../syntax/refspec.ts";
-import { currentBranch, findRef, remember, type RepoState, withBranch } from "../clone/repo_state.ts";
-import { isCovered } from "../clone/tracking.ts";
-import type { Transfer } from "../transfer/transfer.ts";
+import { onlyFastForwards, rebases } from "../transfer/pull.ts";
+import type { Invocation, Transfer } from "../transfer/transfer.ts";
+import { ancestorNeed, change, FAILS, revisionNeeds } from "./command.ts";
+import { SQUASHES, UNRELATED, withMerged } from "./commits.ts";
+import { afterFetch } from "./fetching.ts";
+import { withSeen } from "./taking_in.ts";
 
-/** What a repository knows once a transfer has run. */
+/** What a repository holds once a transfer has run. */
 export function afterTransfer(repo: RepoState, transfer: Transfer): RepoState {
   if (transfer.dryRun) return repo;
-  return transfer.direction === "push" ? afterPush(repo, transfer) : afterFetch(repo, transfer);
+  if (transfer.direction === "push") return afterPush(repo, transfer);
+  const fetched = afterFetch(repo, transfer);
+  return transfer.command === "pull" ? afterMerge(fetched, transfer) : fetched;
 }
 
-function track(repo: RepoState, remote: string, branches: readonly Word[]): RepoState {
-  if (branches.length === 0) return repo;
-  const tracked = repo.tracked.map((one) =>
-    one.remote === remote ? { remote, branches: remember(one.branches, ...branches) } : one
+function namedRefspecs({ refspecs }: Transfer): Refspec[] {
+  return refspecs.filter(({ written, configured, negative, wildcard }) =>
+    written && !configured && !negative && !wildcard
   );
-  return { ...repo, tracked };
 }
 
-function afterPush(repo: RepoState, { refspecs, remote, usesCurrentBranch, events }: Transfer): RepoState {
-  const current = currentBranch(repo, events);
-  const targets = usesCurrentBranch ? [current] : refspecs.filter((one) => !isDeletion(one) && !one.wildcard)
-    .map(({ source, destination = source }) => isHead(destination) ? current : branchName(destination));
-  return track(repo, remote.key, targets.filter((branch) => branch !== undefined));
+function afterPush(repo: RepoState, push: Transfer): RepoState {
+  const { refspecs, remote, usesCurrentBranch, args, span } = push;
+  const head = Word.literal("HEAD", span);
+  const pairs = usesCurrentBranch
+    ? [{ source: head, destination: head }]
+    : refspecs.filter((one) => !isDeletion(one) && !one.wildcard && !one.matching)
+      .map(({ source, destination = source }) => ({ source, destination }));
+  const space = trackingSpace(remote.key);
+  const tracked = remote.kind !== "name"
+    ? repo
+    : change(repo, (view) =>
+      pairs.reduce((table, { source, destination }) => {
+        const name = isCurrentBranch(destination) ? branchOnHead(table) : branchName(destination);
+        if (!name) return table;
+        const history = { ...historyOf(source, view), amended: undefined, orphaned: undefined };
+        return withRef(table, { ...rowOf(table, space, name), space, name, presence: "sure", origin: "made", history });
+      }, view.table));
+  if (!args.on("set-upstream")) return tracked;
+
+  const current = currentBranch(repo, push.events);
+  const nameOf = (ref: Word): Word | undefined => isCurrentBranch(ref) ? current : branchName(ref);
+  const config = pairs.reduce((result, { source, destination }) => {
+    const [branch, upstream] = [nameOf(source), nameOf(destination)];
+    return branch && upstream ? withUpstream(result, span, branch, remote.word ?? remote.key, upstream) : result;
+  }, repo.config);
+  return { ...tracked, config };
 }
 
-function afterFetch(before: RepoState, transfer: Transfer): RepoState {
-  const { args, remote, refspecs, span } = transfer;
-  const named = refspecs.filter((refspec) => !refspec.configured && refspec.written);
-  const sources = (named.length > 0 ? named : refspecs).filter((refspec) => !refspec.negative);
-  const takesAll = sources.length === 0 || sources.some((refspec) => refspec.wildcard);
-  const branches = sources.flatMap((refspec) => fetchedBranch(refspec) ?? []);
-  const stored = sources.flatMap((refspec) => storedBranch(refspec, before, remote.key) ?? []);
+function afterMerge(repo: RepoState, pull: Transfer): RepoState {
+  const branches = namedRefspecs(pull).map(fetchedBranch);
+  const fetchHead = Word.literal("FETCH_HEAD", pull.span);
+  const merged = change(repo, (view) => {
+    const { table } = view;
+    if (pull.usesCurrentBranch) return withHistory(withSeen(table, undefined), withMoreCommits(table.history));
+    return withMerged(
+      branches.reduce(withSeen, table),
+      branches.length === 1 ? historyOf(fetchHead, view) : UNKNOWN_HISTORY,
+    );
+  });
+  const [current, upstream] = [currentBranch(repo, pull.events), branches[0]];
+  if (!pull.args.on("set-upstream") || !current || !upstream) return merged;
+  return { ...merged, config: withUpstream(repo.config, pull.span, current, pull.remote.key, upstream) };
+}
 
-  let repo = track(refspecs.reduce(storeLocally, before), remote.key, stored);
-  if (takesAll || transfer.open || remote.kind === "unknown") {
-    const isOther = (one: { remote: string }): boolean => one.remote !== remote.key && remote.kind !== "unknown";
-    repo = { ...repo, tracked: repo.tracked.filter(isOther), unstored: repo.unstored.filter(isOther) };
+/** A transfer with what it needs. A pull needs that of the clone as its own fetch leaves it. */
+export function commandOf(transfer: Transfer, invocation: Invocation): Command {
+  const { verb, args, span, events } = transfer;
+  const repo = transfer.command === "pull" ? afterFetch(transfer.repo, transfer) : transfer.repo;
+  return { name: `git ${verb}`, words: args.words, span, invocation, repo, events, needs: transferNeeds(transfer) };
+}
+
+function transferNeeds(transfer: Transfer): Need[] {
+  const { args, command, remote, invocation } = transfer;
+  const named = invocation?.unordered || transfer.misplaced ? [] : namedRefspecs(transfer);
+  if (command === "push") {
+    return named.filter(({ source }) => source.text).flatMap(({ source }) => revisionNeeds(source, { isPushed: true }));
   }
-  const isStored = (branch: Word): boolean => stored.some((one) => one.key === branch.key);
-  const others = repo.fetches.filter((one) => one.remote !== remote.key || !takesAll);
-  const moved = { remote: remote.key, span, branches: takesAll ? undefined : stored, takenIn: [] };
-  const movesTrackingRefs = transfer.command === "fetch" && transfer.verb !== "remote prune";
-  return {
-    ...repo,
-    shallow: args.on("unshallow")
-      ? false
-      : args.on("depth", "shallow-since") || transfer.open
-      ? undefined
-      : repo.shallow,
-    fetches: movesTrackingRefs ? remember(others, moved) : afterPull(repo, branches, named.length === 0),
-    unstored: remember(repo.unstored.filter((one) => !isStored(one.branch)), ...transfer.unstored),
-    remoteBranches: remember(repo.remoteBranches, ...branches.map((branch) => `${remote.key}/${branch.key}`)),
-  };
-}
-
-function afterPull(repo: RepoState, branches: readonly Word[], takesUpstream: boolean): RepoState["fetches"] {
-  return takesUpstream ? [] : repo.fetches.map((one) => ({ ...one, takenIn: remember(one.takenIn, ...branches) }));
-}
-
-/** The branch whose tracking ref a refspec moves. One that goes into a local branch is taken in at once. */
-function storedBranch(refspec: Refspec, repo: RepoState, remote: string): Word | undefined {
-  const branch = fetchedBranch(refspec);
-  if (!branch) return undefined;
-  return refspec.destination?.text.includes("remotes/") || isCovered(repo, remote, branch) !== false
-    ? branch
-    : undefined;
-}
-
-function storeLocally(repo: RepoState, { destination, wildcard }: Refspec): RepoState {
-  if (!destination?.text) return repo;
-  if (wildcard) {
-    const takesAll = "refs/heads/".startsWith(wildcardPrefix(destination));
-    return takesAll ? { ...repo, holdsAllBranches: true, branchesComplete: false } : repo;
-  }
-  const name = branchName(destination);
-  return name && !findRef(repo.branches, name) ? withBranch(repo, { name, created: false }) : repo;
-}
-
-/** Records each place where a command uses `remote/branch` for a branch that no fetch stored. */
-export function noteUses(repo: RepoState, words: readonly Word[]): void {
-  if (repo.unstored.length === 0) return;
-  for (const word of words) {
-    const revisions = word.key.split(/\.\.\.?|[:^~=]/).map((part) => part.replace(/^(?:refs\/)?remotes\//, ""));
-    for (const { remote, branch, uses } of repo.unstored) {
-      if (revisions.includes(`${remote}/${branch.key}`)) uses.push(word.span);
-    }
-  }
+  const needs = named.flatMap((refspec): Need[] => {
+    const name = remote.isOrigin && fetchedBranch(refspec);
+    return name ? [{ want: { kind: "origin-branch", name }, span: refspec.span, otherwise: FAILS }] : [];
+  });
+  const needsNoAncestor = args.on("allow-unrelated-histories") || onlyFastForwards(transfer) || args.hasUnknownFlag;
+  if (command !== "pull" || named.length !== 1 || needsNoAncestor) return needs;
+  const isRebase = rebases(transfer);
+  return [
+    ...needs,
+    ancestorNeed(undefined, Word.literal("FETCH_HEAD", named[0]!.span), isRebase ? SQUASHES : UNRELATED, isRebase),
+  ];
 }

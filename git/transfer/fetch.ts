@@ -1,10 +1,9 @@
 import { Word } from "../../text/word.ts";
-import type { Operands } from "./operands.ts";
+import { currentBranch } from "../clone/repo_state.ts";
 import { branchName, isCommitId, isHead } from "../syntax/ref_name.ts";
 import { type Cause, impliedRefspec, type Refspec, splitRefspec } from "../syntax/refspec.ts";
+import type { Operands } from "./operands.ts";
 import { configuredRefspecs, namedRemote, type Remote, resolveRemote, unknownRemote } from "./remote.ts";
-import { currentBranch, type UnstoredFetch } from "../clone/repo_state.ts";
-import { isCovered } from "../clone/tracking.ts";
 import { type Draft, isOpen, spellOutTags, type Transfer } from "./transfer.ts";
 
 /** Works out what a fetch or pull stores where: one transfer for each remote that it reaches. */
@@ -58,7 +57,6 @@ export function resolveFetch(draft: Draft, remote: Remote, operands: Operands): 
     leases: [],
     prune,
     upstreams: usesCurrentBranch ? repo.config.all(`branch.${currentBranch(repo)?.key}.merge`) : [],
-    unstored: args.on("refmap") ? [] : named.flatMap((refspec) => unstoredFetch(refspec, remote, draft) ?? []),
   };
 }
 
@@ -67,10 +65,4 @@ export function fetchedBranch({ source, wildcard, negative }: Refspec): Word | u
   return wildcard || negative || source.text === "" || isHead(source) || isCommitId(source)
     ? undefined
     : branchName(source);
-}
-
-function unstoredFetch(refspec: Refspec, remote: Remote, { repo }: Draft): UnstoredFetch | undefined {
-  const branch = refspec.destination ? undefined : fetchedBranch(refspec);
-  if (!branch || remote.kind !== "name" || isCovered(repo, remote.key, branch) !== false) return undefined;
-  return { remote: remote.key, branch, uses: [] };
 }

@@ -1,9 +1,10 @@
 import type { Word } from "../../text/word.ts";
+import { currentBranch } from "../clone/repo_state.ts";
+import { lacksTrackingRef, unseenFetchOf } from "../clone/tracking.ts";
 import type { Flag } from "../syntax/options.ts";
 import { isCurrentBranch, shortName } from "../syntax/ref_name.ts";
-import { currentBranch, type PastFetch } from "../clone/repo_state.ts";
+import type { Cause } from "../syntax/refspec.ts";
 import type { Target } from "./targets.ts";
-import { lacksTrackingRef } from "../clone/tracking.ts";
 import type { Transfer } from "./transfer.ts";
 
 /** The ref that a lease is for; undefined where it is for all. */
@@ -35,15 +36,11 @@ export function leaseFor(push: Transfer, target: Target): Flag | undefined {
 /** A bare lease on this target has nothing to compare with, so git refuses the push if the ref exists. */
 export function hasNothingToLease(push: Transfer, target: Target): boolean {
   return target.kind === "tag" || target.kind === "tags" ||
-    lacksTrackingRef(push.repo, push.remote, branchOf(push, target));
+    lacksTrackingRef(push, push.remote, branchOf(push, target));
 }
 
 /** The fetch that moved the target's tracking ref on to commits which the script never took in. */
-export function unseenFetch(push: Transfer, target: Target): PastFetch | undefined {
-  const branch = branchOf(push, target);
-  return push.repo.fetches.findLast(({ remote, branches, takenIn }) => {
-    const wasFetched = !branches || branches.some((one) => one.key === branch?.key);
-    const wasTakenIn = takenIn.some((one) => !branch?.known || one.key === branch.key);
-    return remote === push.remote.key && wasFetched && !wasTakenIn;
-  });
+export function unseenFetch(push: Transfer, target: Target): Cause | undefined {
+  const span = unseenFetchOf(push, push.remote, branchOf(push, target));
+  return span && { span };
 }

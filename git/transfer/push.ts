@@ -32,7 +32,6 @@ export function resolvePush(draft: Draft, operands: Operands, configured?: Remot
     prune: args.on("prune"),
     mirror,
     upstreams: [],
-    unstored: [],
   };
 }
 

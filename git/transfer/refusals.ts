@@ -1,7 +1,8 @@
 import type { Word } from "../../text/word.ts";
-import { OPTION_VALUES } from "../syntax/transfer_options.ts";
+import { situationsOf } from "../clone/situations.ts";
 import type { Flag } from "../syntax/options.ts";
 import type { Cause } from "../syntax/refspec.ts";
+import { OPTION_VALUES } from "../syntax/transfer_options.ts";
 import type { Transfer } from "./transfer.ts";
 
 /** A combination of arguments that git rejects before it does anything. */
@@ -88,7 +89,10 @@ function* fetchRefusals(fetch: Transfer): Iterable<Refusal> {
       advice: "for the whole history of a shallow clone, use --unshallow",
     };
   }
-  if (unshallow && !depth && fetch.repo.shallow === false && !fetch.invocation?.failureHandled) {
+  if (
+    unshallow && !depth && situationsOf(fetch).every(({ table }) => table.shallow === false) &&
+    !fetch.invocation?.failureHandled
+  ) {
     yield {
       at: unshallow,
       reason: "--unshallow fails in a clone that has its whole history, as this one does",

@@ -3,6 +3,7 @@ import { Word } from "../../text/word.ts";
 import { DEFAULT_BRANCH } from "../clone/events.ts";
 import { findBranch, findTag, type RepoState } from "../clone/repo_state.ts";
 import { nameIn, situationsOf } from "../clone/situations.ts";
+import { holdsAllBranches } from "../clone/tracking.ts";
 import { branchName, isHead, looksLikeRelease, shortName, tagName } from "../syntax/ref_name.ts";
 import { type Refspec, wildcardPrefix } from "../syntax/refspec.ts";
 import type { Transfer } from "./transfer.ts";
@@ -103,14 +104,14 @@ export function isDisposable(transfer: Transfer, target: Target, policy: Policy)
     policy.disposable.some((pattern) => fitsPattern(name.text, pattern)) ||
     (name.hole?.options?.every(isDisposableName) ?? false) ||
     (isOne && !isProtected(name, policy) &&
-      ((target.kind === "tag" ? findTag : findBranch)(repo, name)?.created === true ||
+      ((target.kind === "tag" ? findTag : findBranch)(repo, name)?.origin === "made" ||
         (mayBeTag && isFloating(name))));
   return namesOf(transfer, target.name).every(isDisposableName);
 }
 
 /** The repository has every branch of the one it was copied from, so what it lacks is meant to be gone. */
 export function isFullCopy(repo: RepoState): boolean {
-  return repo.kind === "replica" || repo.holdsAllBranches === true;
+  return repo.kind === "replica" || holdsAllBranches(repo);
 }
 
 /** A wildcard over another remote's tracking refs: a way to copy that remote from a working clone. */

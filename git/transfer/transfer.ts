@@ -1,12 +1,13 @@
 import type { Span } from "../../text/source.ts";
 import type { Word } from "../../text/word.ts";
-import type { ConfigEntry } from "../syntax/config_syntax.ts";
 import type { JobEvent } from "../clone/events.ts";
-import type { Misplacement, Operands } from "./operands.ts";
+import type { Command } from "../clone/need.ts";
+import type { RepoState } from "../clone/repo_state.ts";
+import type { ConfigEntry } from "../syntax/config_syntax.ts";
 import type { Arguments, Flag } from "../syntax/options.ts";
 import type { Cause, Direction, Refspec } from "../syntax/refspec.ts";
+import type { Misplacement, Operands } from "./operands.ts";
 import type { Remote } from "./remote.ts";
-import type { RepoState, UnstoredFetch } from "../clone/repo_state.ts";
 
 /** The statements, steps and calls that enclose a command, innermost first. */
 export interface Site {
@@ -20,9 +21,15 @@ export interface Site {
 
 /** What holds for a whole script or job. Readers fill it in as they go, and rules look at it afterwards. */
 export interface Job {
+  /** Its git commands, tools and checkouts, in order. */
+  readonly commands: Command[];
   name?: string;
   /** It releases, publishes or deploys what it builds. */
   publishes?: boolean;
+  /** The only events on which it does, where that is not all. */
+  publishesOn?: readonly JobEvent[];
+  /** Some program other than git may delete a tag or a branch on the remote. */
+  mayDeleteRefs?: boolean;
   /** It runs on a fresh machine, whose git is recent and has no settings but those that the job makes. */
   isHosted?: boolean;
 }
@@ -41,6 +48,8 @@ export interface Invocation {
   readonly unordered?: boolean;
   /** The script expects that it may fail. */
   readonly failureHandled?: boolean;
+  /** It runs only behind a condition that the job's events don't decide. "git" is one that asked git. */
+  readonly guard?: "git" | "other";
   /** Its failure ends the script, as under `set -e`. */
   readonly failureStops?: boolean;
   /** What it prints goes to the log and nowhere else. */
@@ -77,8 +86,6 @@ export interface Transfer {
   readonly mirror?: Cause;
   /** What a pull merges, where the config decides it. */
   readonly upstreams: readonly ConfigEntry[];
-  /** The branches that it fetches by name and stores nowhere. */
-  readonly unstored: readonly UnstoredFetch[];
   readonly repo: RepoState;
   readonly events: readonly JobEvent[];
   /** Every transfer of the same script or job, itself included. */

@@ -1,6 +1,6 @@
 import type * as Syntax from "unbash";
+import { newRepo, tableOn } from "../../git/clone/repo_state.ts";
 import { gitOutput } from "../../git/commands/output.ts";
-import { newRepo } from "../../git/clone/repo_state.ts";
 import type { Invocation } from "../../git/transfer/transfer.ts";
 import { newHole } from "../../text/hole.ts";
 import { PersistentMap } from "../../text/persistent_map.ts";
@@ -117,8 +117,7 @@ function assign(machine: Machine, expander: Expander, node: Syntax.Assignment): 
   machine.assign(node.name, value);
   const failure = machine.state;
   if (!(value instanceof Word) || !value.hole?.printedBy || !/\$\(|`/.test(node.text)) return works(failure);
-  const isAttached = value.hole.role === "current-branch" && typeof machine.repo.head === "object" &&
-    machine.repo.head.kind === "attached";
+  const isAttached = value.hole.role === "current-branch" && tableOn(machine.repo).head.kind === "attached";
   if (!value.hole.emptyOnSuccess || isAttached) machine.assign(node.name, value.checked());
   return { success: machine.state, failure };
 }

@@ -28,6 +28,7 @@ export function runGit(machine: Machine, words: readonly Word[], manner: Manner,
       if (transfer.invocation) script.push(transfer);
       reading.transfers.push(transfer);
     },
+    command: (command) => machine.record(command),
     setting(entry) {
       reading.settings.push(entry);
       later.push(() => readGitAlias(machine, entry, runShell));

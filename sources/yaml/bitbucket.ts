@@ -24,12 +24,13 @@ export const BITBUCKET: YamlSystem = {
   scripts: [],
   oneShell: true,
   runner: SH_ERREXIT,
-  checkout: ({ node, scopes }) => {
+  checkout: (job) => {
+    const { node, scopes } = job;
     if (innermost(scopes, "clone.enabled") === "false") return newRepo("unknown");
     return freshCheckout(node.span, {
       head: attachedOnBranches(node.span),
       shallow: innermost(scopes, "clone.depth") !== "full",
-    });
+    }, BITBUCKET.events!(job));
   },
   events({ scopes: [document, section, kind, pattern] }) {
     const name = section === document!.get("pipelines") ? section?.keyOf(kind) : "custom";

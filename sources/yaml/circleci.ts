@@ -56,7 +56,7 @@ export const CIRCLECI: YamlSystem = {
       const path = step.get("checkout.path")?.word;
       if (path) machine.changeFolder(path);
       const shallow = step.get("checkout.method")?.text === "shallow";
-      machine.repo = freshCheckout(step.span, { head: attachedOnBranches(step.span), shallow });
+      machine.repo = freshCheckout(step.span, { head: attachedOnBranches(step.span), shallow }, machine.world.events);
     } else if (/checkout|git/.test(name) || document!.get("commands")?.entries.has(name)) machine.forgetHead();
   },
 };

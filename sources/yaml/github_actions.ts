@@ -1,11 +1,12 @@
 import { isEmptyOn, outsideVariable, valueOn } from "../../ci/variables.ts";
-import { clonedBranchAt } from "../../git/commands/creation.ts";
 import type { JobEvent } from "../../git/clone/events.ts";
+import { builtBranchAt, clonedBranchAt } from "../../git/clone/names.ts";
+import { mapTables } from "../../git/clone/repo_state.ts";
+import { BRANCHES, type Head, UNKNOWN_HEAD, withIncomplete } from "../../git/clone/table.ts";
 import { after, isCommitId, looksLikeRelease } from "../../git/syntax/ref_name.ts";
-import { type Head, headOn, UNKNOWN_HEAD } from "../../git/clone/repo_state.ts";
 import type { Span } from "../../text/source.ts";
 import { Word } from "../../text/word.ts";
-import { attachedOnBranches, builtBranchAt, freshCheckout } from "../checkout.ts";
+import { attachedOnBranches, freshCheckout } from "../checkout.ts";
 import type { Machine } from "../machine.ts";
 import { runArgv } from "../shell/mod.ts";
 import { splitWords } from "../shell/split.ts";
@@ -41,10 +42,10 @@ class ActionStep {
 
   /** These actions see to a branch on their own, so a detached HEAD says nothing about their pushes. */
   attach(branch: Word | undefined): void {
-    const { repo } = this.machine;
-    const head = (event: JobEvent): Head =>
-      headOn(repo, event).kind === "attached" ? headOn(repo, event) : UNKNOWN_HEAD;
-    this.machine.repo = { ...repo, head: branch ? { kind: "attached", branch } : head, branchesComplete: false };
+    this.machine.repo = mapTables(this.machine.repo, (table) => ({
+      ...withIncomplete(table, BRANCHES),
+      head: branch ? { kind: "attached", branch } : table.head.kind === "attached" ? table.head : UNKNOWN_HEAD,
+    }));
   }
 }
 
@@ -71,10 +72,10 @@ function checkout(step: ActionStep): void {
   const ref = step.input("ref") ?? (isOther ? clonedBranchAt(span) : undefined);
   const depth = step.input("fetch-depth");
   const shallow = depth ? (depth.known === undefined ? undefined : depth.text !== "0") : true;
-  const repo = freshCheckout(span, { head: (event) => checkedOut(ref, span, event), shallow });
-  const tracked = shallow ? [{ remote: "origin", branches: [ref ?? builtBranchAt(span)] }] : [];
+  const only = shallow ? ref ?? builtBranchAt(span) : undefined;
   if (path) machine.changeFolder(path);
-  machine.repo = { ...repo, tracked, remoteBranches: ref ? [`origin/${ref.key}`] : [] };
+  const head = (event: JobEvent): Head => checkedOut(ref, span, event);
+  machine.checkOut("the checkout", span, freshCheckout(span, { head, shallow, only }, machine.world.events));
 }
 
 function githubPush(step: ActionStep): void {

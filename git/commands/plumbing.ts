@@ -1,0 +1,86 @@
+import { Word } from "../../text/word.ts";
+import { UNKNOWN_HISTORY } from "../clone/history.ts";
+import { afterUnseenCode, type RepoState } from "../clone/repo_state.ts";
+import { BRANCHES, REMOTES, trackingSpace, withRef } from "../clone/table.ts";
+import { optionTable } from "../syntax/option_table.ts";
+import { after } from "../syntax/ref_name.ts";
+import { attachExisting, madeBranch } from "./branches.ts";
+import { change, type GitCommand } from "./command.ts";
+
+/** Makes or deletes the pointer `refs/remotes/R/HEAD`. */
+export function withRemoteHead(repo: RepoState, remote: Word, isThere: boolean): RepoState {
+  return change(repo, ({ table }) =>
+    withRef(table, {
+      space: trackingSpace(remote.key),
+      name: Word.literal("HEAD", remote.span),
+      presence: isThere ? "sure" : "absent",
+      origin: "made",
+      history: UNKNOWN_HISTORY,
+    }));
+}
+
+function remoteOfHead(name: Word | undefined): Word | undefined {
+  return name?.text.endsWith("/HEAD") ? after(REMOTES, name.slice(0, name.text.length - "/HEAD".length)) : undefined;
+}
+
+const OPTIONS = optionTable("d/delete m/= q/quiet short stdin");
+
+const symbolicRef: GitCommand = {
+  options: OPTIONS,
+  effect(repo, args) {
+    const [name, target] = args.operands;
+    const remote = remoteOfHead(name);
+    if (remote && (target || args.on("delete"))) return withRemoteHead(repo, remote, target !== undefined);
+    if (name?.text !== "HEAD" || !target) return repo;
+    const branch = after(BRANCHES, target);
+    return branch ? change(repo, (view) => attachExisting(view, branch)) : afterUnseenCode(repo);
+  },
+  needs({ operands: [name, target], flags }) {
+    const reads = name && remoteOfHead(name) && !target && flags.every((flag) => flag.name === "short");
+    return reads ? [{ want: { kind: "ref", name }, span: name.span, otherwise: "fails" }] : [];
+  },
+};
+
+const updateRef: GitCommand = {
+  options: OPTIONS,
+  effect(repo, args) {
+    const [name] = args.operands;
+    const remote = remoteOfHead(name);
+    if (args.on("delete")) return remote ? withRemoteHead(repo, remote, false) : repo;
+    const branch = name && after(BRANCHES, name);
+    return branch
+      ? change(repo, ({ table }) => withRef(table, madeBranch(branch, UNKNOWN_HISTORY)))
+      : afterUnseenCode(repo);
+  },
+};
+
+export const SUBTREE_OPTIONS = optionTable(`P/prefix= b/branch= annotate= onto= m/message= q/quiet d/debug rejoin squash
+  ignore-joins S/gpg-sign? h/help`);
+
+const subtree: GitCommand = {
+  options: SUBTREE_OPTIONS,
+  effect(repo, args) {
+    if (args.operands[0]?.text !== "split") return args.operands[0]?.text === "push" ? repo : afterUnseenCode(repo);
+    const name = args.on("branch")?.value;
+    return change(
+      repo,
+      ({ table }) => name ? withRef(table, { ...madeBranch(name, UNKNOWN_HISTORY), built: true }) : table,
+    );
+  },
+  needs(args, span) {
+    const otherwise = "splits off a history that doesn't continue the last one, so the push is rejected";
+    return args.operands[0]?.text === "push" ? [{ want: { kind: "history" }, span, otherwise }] : [];
+  },
+};
+
+/** Its effects are too many to follow. */
+const unseen: GitCommand = { options: OPTIONS, effect: afterUnseenCode };
+
+export const PLUMBING_COMMANDS: Readonly<Record<string, GitCommand>> = {
+  subtree,
+  "symbolic-ref": symbolicRef,
+  "update-ref": updateRef,
+  ...Object.fromEntries(
+    ["bisect", "flow", "filter-branch", "filter-repo", "fast-import", "svn", "replace"].map((name) => [name, unseen]),
+  ),
+};
