@@ -2,10 +2,11 @@ import type { Span } from "../../text/source.ts";
 import type { Word } from "../../text/word.ts";
 import type { Machine } from "../machine.ts";
 import type { Inputs } from "./mod.ts";
+import { markPublishing } from "./publishing.ts";
 
 export function runCommand(machine: Machine, words: readonly Word[], _span: Span): boolean {
   const publishes = /^(?:twine upload|npm publish)\b/.test(words.join(" "));
-  if (publishes) machine.job.publishes = true;
+  if (publishes) markPublishing(machine);
   return publishes;
 }
 
@@ -17,7 +18,7 @@ export function runAction(
   _span: Span,
 ): boolean {
   const publishes = name.toLowerCase() === "pypa/gh-action-pypi-publish";
-  if (publishes) machine.job.publishes = true;
+  if (publishes) markPublishing(machine);
   return publishes;
 }
 
