@@ -10,10 +10,14 @@
  *
  * @module
  */
+import { host } from "./files/host.ts";
+import { relativePath, resolve } from "./files/paths.ts";
 import { refspecFault, splitRefspec } from "./git/syntax/refspec.ts";
+import { applyBaseline, readBaseline } from "./lint/baseline.ts";
 import { Linter } from "./lint/linter.ts";
+import { Projects } from "./lint/project.ts";
 import { toResult } from "./lint/result.ts";
-import type { Level, LintResult } from "./lint/types.ts";
+import type { Level, LintResult, Run } from "./lint/types.ts";
 import { RULES } from "./rules/mod.ts";
 import { Word } from "./text/word.ts";
 
@@ -25,16 +29,27 @@ export interface LintOptions {
   readonly cwd?: string;
   /** A settings file to use in place of `.lint-refspecs.ini`. */
   readonly config?: string;
-  /** More paths to pass over, in the syntax of `.gitignore`. */
+  /** More paths to skip, in the syntax of `.gitignore`. */
   readonly exclude?: readonly string[];
-  /** `true` lints the repository's config even beside single files; `false` never reads it. */
+  /** `true` lints the repository's config even when only files are named; `false` never reads it. */
   readonly gitConfig?: boolean;
   /** Also reads the user's own git config. */
   readonly global?: boolean;
 }
 
-function linterFor({ cwd, config, exclude, gitConfig, global }: LintOptions): Linter {
-  return new Linter({ cwd, config, exclude, gitConfig, global });
+/** Runs `work`, and leaves out what the baseline in the settings of `firstPath` records. */
+async function lint(
+  options: LintOptions,
+  firstPath: string,
+  work: (linter: Linter) => Promise<Run>,
+): Promise<LintResult> {
+  const { config, exclude = [], gitConfig, global } = options;
+  const cwd = resolve(options.cwd ?? host.cwd());
+  const projects = new Projects(cwd, config, exclude);
+  const run = await work(new Linter({ cwd, gitConfig, global }, projects));
+  const { baseline } = (await projects.of(resolve(cwd, firstPath))).settings;
+  const recorded = baseline ? readBaseline(baseline, relativePath(cwd, baseline)) : [];
+  return toResult({ ...run, findings: applyBaseline(run.findings, recorded).fresh });
 }
 
 /**
@@ -49,7 +64,7 @@ function linterFor({ cwd, config, exclude, gitConfig, global }: LintOptions): Li
  * ```
  */
 export async function lintPaths(paths: readonly string[] = ["."], options: LintOptions = {}): Promise<LintResult> {
-  return toResult(await linterFor(options).lintPaths(paths));
+  return await lint(options, paths[0] ?? ".", (linter) => linter.lintPaths(paths));
 }
 
 /** Lints a text as if it were the file `filename`, which says what kind it is. By default it is a shell script. */
@@ -57,7 +72,7 @@ export async function lintText(
   text: string,
   options: LintOptions & { readonly filename?: string } = {},
 ): Promise<LintResult> {
-  return toResult(await linterFor(options).lintText(text, options.filename));
+  return await lint(options, options.filename ?? "stdin", (linter) => linter.lintText(text, options.filename));
 }
 
 /** What a rule is called, and what it looks for. */

@@ -1,6 +1,6 @@
 import { parseArgs } from "node:util";
 import { UsageError } from "../lint/usage_error.ts";
-import { nearest } from "../text/nearest.ts";
+import { closeTo } from "../text/nearest.ts";
 
 const TEXT = { type: "string" } as const;
 const SWITCH = { type: "boolean" } as const;
@@ -11,16 +11,28 @@ const OPTIONS = {
   "min-level": TEXT,
   "color": TEXT,
   "exclude": { ...TEXT, multiple: true },
+  "select": { ...TEXT, multiple: true },
+  "ignore": { ...TEXT, multiple: true },
+  "staged": SWITCH,
+  "since": TEXT,
+  "checkouts": SWITCH,
   "config": TEXT,
+  "no-config": SWITCH,
   "git-config": SWITCH,
   "no-git-config": SWITCH,
   "global": SWITCH,
   "stdin-filename": TEXT,
   "write-baseline": TEXT,
   "baseline": TEXT,
+  "no-baseline": SWITCH,
   "fix": SWITCH,
   "unsafe-fixes": SWITCH,
   "diff": SWITCH,
+  "quiet": { ...SWITCH, short: "q" },
+  "verbose": { ...SWITCH, short: "v" },
+  "lsp": SWITCH,
+  // Editors add this to the command of any language server.
+  "stdio": SWITCH,
   "help": { ...SWITCH, short: "h" },
   "version": { ...SWITCH, short: "V" },
 } as const;
@@ -33,7 +45,7 @@ function checkFlags(args: string[]): void {
     if (token.kind !== "option") continue;
     const { name, rawName, value, inlineValue } = token;
     if (!Object.hasOwn(OPTIONS, name)) {
-      const meant = nearest(args[token.index]!.replace(/^-+|=.*/g, ""), Object.keys(OPTIONS), 3);
+      const meant = closeTo(args[token.index]!.replace(/^-+|=.*/g, ""), Object.keys(OPTIONS));
       throw new UsageError(
         `unknown flag ${args[token.index]!.split("=")[0]}; ${meant ? `did you mean --${meant}?` : "see --help"}`,
       );

@@ -1,93 +1,79 @@
-import { isInside, resolve } from "../files/paths.ts";
-import { readText, reasonOf } from "../files/read.ts";
-import { applyBaseline, type BaselineEntry, readBaseline, toBaseline } from "../lint/baseline.ts";
-import type { FixedFile } from "../lint/fixes.ts";
+import { resolve } from "../files/paths.ts";
+import type { Project } from "../lint/project.ts";
 import type { Run } from "../lint/types.ts";
 import { UsageError } from "../lint/usage_error.ts";
-import { plural, printableJson } from "../report/printable.ts";
+import { painter } from "../report/paint.ts";
+import { printable } from "../report/printable.ts";
+import { countLine, findingLine } from "../report/text.ts";
 import { reaches } from "../rules/support/level.ts";
 import type { CommandLine } from "./arguments.ts";
-import { exitCode } from "./exit_code.ts";
+import type { Baseline } from "./baselines.ts";
+import { EXIT, exitCode } from "./exit_code.ts";
 import { FORMATS } from "./formats.ts";
-import { Input, sayProblems } from "./input.ts";
-import { emit, painterFor, say, writeFile } from "./terminal.ts";
+import { Input, sayUnread } from "./input.ts";
+import { checkTargets, emit, log, painterFor, say } from "./terminal.ts";
+
+const MOST_FINDINGS_LOGGED = 20;
+
+function checkCombination({ fix, diff, format, staged, since, writeBaseline, checkouts }: CommandLine): void {
+  if (diff && format !== "text") throw new UsageError("--diff prints a diff, so it takes no --format");
+  if (fix && !diff && staged) throw new UsageError("fixes can't be written to the index; add --diff, or drop --staged");
+  if (writeBaseline && since !== undefined) throw new UsageError("a baseline records all findings, so drop --since");
+  if (checkouts) throw new UsageError("--checkouts belongs to `lint-refspecs list`");
+}
+
+async function baselineFor(input: Input, project: Project): Promise<Baseline | undefined> {
+  const { baseline, noBaseline, writeBaseline } = input.line;
+  const path = baseline === undefined ? project.settings.baseline : resolve(input.cwd, baseline);
+  if (!path || noBaseline || writeBaseline) return undefined;
+  return new (await import("./baselines.ts")).Baseline(input, project, path);
+}
+
+/** A CI log must show why the step failed, though the report went to a file. */
+function logSummary(run: Run, { output, since, verbosity }: CommandLine): void {
+  const paint = painter(false);
+  const worstFirst = run.findings.toSorted((a, b) =>
+    Number(reaches(b.level, a.level)) - Number(reaches(a.level, b.level))
+  );
+  const logged = verbosity === "quiet" ? [] : worstFirst.slice(0, MOST_FINDINGS_LOGGED);
+  log(logged.map((finding) => findingLine(finding, paint)).join(""));
+  say(`${countLine(run, paint, since)} The full report is in ${printable(output!)}.`);
+}
 
 export async function lintCommand(line: CommandLine): Promise<number> {
-  const input = new Input(line);
-  if (line.fix && !line.diff && input.text !== undefined) {
+  checkCombination(line);
+  const input = await Input.open(line);
+  if (line.fix && !line.diff && input.piped.length > 0) {
     throw new UsageError("--fix can't write to standard input; add --diff");
   }
-  if (line.diff && line.format !== "text") throw new UsageError("--diff prints a diff, so it takes no --format");
-  const { root, settings } = await input.project();
-  const baseline = line.baseline && !line.writeBaseline
-    ? readBaseline(resolve(input.cwd, line.baseline), line.baseline)
-    : [];
-  const shown = (run: Run): Run => ({
-    ...run,
-    findings: applyBaseline(run.findings, baseline).fresh.filter(({ level }) => reaches(level, line.minLevel)),
-  });
+  const project = await input.project();
+  project.settings.warnings.forEach(say);
+  const baseline = await baselineFor(input, project);
+  const shown = (all: Run): Run => {
+    const run = baseline?.without(all) ?? all;
+    return { ...run, findings: run.findings.filter(({ level }) => reaches(level, line.minLevel)) };
+  };
 
   let run = await input.lint();
-  let fixed: FixedFile[] = [];
-  if (line.fix || line.diff) {
-    const { planFixes } = await import("../lint/fixes.ts");
-    const options = { unsafe: line.unsafeFixes, cwd: input.cwd, read: (path: string) => input.text ?? readText(path) };
-    fixed = await planFixes(shown(run), options, async (overlay) => shown(await input.lint({ overlay })));
-    if (!line.diff && await writeFixes(fixed, input.cwd, root)) run = await input.lint();
-  }
-  sayProblems(run);
+  await checkTargets(line, input.filesRead);
+  const fixing = line.fix || line.diff ? await import("./fixing.ts") : undefined;
+  const fixed = await fixing?.fixesFor(run, input, shown) ?? [];
+  if (!line.diff && fixing?.writeFixes(fixed, input, project.root)) run = await input.lint();
+  sayUnread(run, line);
 
   if (line.writeBaseline) {
     // A baseline that silently lacks a mistyped path's findings would do harm later.
     if (run.problems.every(({ weight }) => weight !== "fatal")) {
-      await writeFile(line.writeBaseline, printableJson(toBaseline(run.findings)));
-      say(`recorded ${plural(run.findings.length, "finding")} in ${line.writeBaseline}`);
+      await (await import("./baselines.ts")).writeBaseline(line.writeBaseline, run, input, project);
     }
     return exitCode(run, "never");
   }
   const reported = shown(run);
-  if (line.diff) {
-    const { formatDiff } = await import("../report/diff.ts");
-    await emit(line, fixed.map(formatDiff).join(""));
-    say(`${plural(countFixes(fixed), "fix")} to apply in ${plural(fixed.length, "file")}`);
-  } else if (run.files > 0 || line.format !== "text" || run.problems.length === 0) {
-    await emit(line, await FORMATS[line.format](reported, painterFor(line)));
-  }
-  if (line.baseline) sayBaseline(run, baseline, input, root);
-  return exitCode(reported, line.failOn ?? settings.failOn);
-}
-
-function countFixes(files: readonly FixedFile[]): number {
-  return files.reduce((count, file) => count + file.fixes, 0);
-}
-
-/** Returns whether any file changed. */
-async function writeFixes(files: readonly FixedFile[], cwd: string, root: string): Promise<boolean> {
-  const { writeFixed } = await import("../lint/fixes.ts");
-  const written = files.filter((file) => {
-    try {
-      writeFixed(file, resolve(cwd, file.path), root);
-      return true;
-    } catch (error) {
-      say(`${file.path}: not fixed: ${reasonOf(error)}`);
-      return false;
-    }
-  });
-  if (written.length > 0) say(`applied ${plural(countFixes(written), "fix")} in ${plural(written.length, "file")}`);
-  return written.length > 0;
-}
-
-/** An entry counts as gone only if this run looked at its file. */
-function sayBaseline(run: Run, baseline: readonly BaselineEntry[], { paths }: Input, root: string): void {
-  const { fresh, gone } = applyBaseline(run.findings, baseline);
-  const count = gone.filter(({ path }) => paths.some((given) => isInside(given, resolve(root, path))))
-    .reduce((sum, entry) => sum + entry.count, 0);
-  const hidden = `the baseline hides ${plural(run.findings.length - fresh.length, "finding")}`;
-  say(
-    count === 0
-      ? hidden
-      : `${hidden}; ${count} of its entries ${
-        count === 1 ? "is" : "are"
-      } gone, so write it again with --write-baseline`,
-  );
+  const code = exitCode(reported, line.failOn ?? project.settings.failOn);
+  const hasReport = run.files > 0 || line.format !== "text" || run.problems.length === 0;
+  if (line.diff) await fixing!.showDiff(fixed, input);
+  else if (hasReport) await emit(line, await FORMATS[line.format](reported, painterFor(line), line));
+  baseline?.sayEffect(run);
+  if (line.output && hasReport && !line.diff && code !== EXIT.clean) logSummary(reported, line);
+  return code;
 }

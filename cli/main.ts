@@ -12,6 +12,9 @@ import { VERSION } from "./version.ts";
 export async function main(args: readonly string[]): Promise<number> {
   try {
     const line = await parseCommandLine(args, (name) => statOf(resolve(userFolder(), name))?.isFile === true);
+    // Deno then refuses any subprocess, whatever the rest of the code does.
+    if ("Deno" in globalThis && !line.staged && line.since === undefined) Deno.permissions.revokeSync({ name: "run" });
+    if (line.command === "lsp") throw new UsageError("the language server is not part of this build");
     if (line.command === "lint") return await lintCommand(line);
     if (line.command === "help" || line.command === "version") {
       await emit({}, line.command === "help" ? HELP : `lint-refspecs ${VERSION}\n`);
@@ -20,7 +23,8 @@ export async function main(args: readonly string[]): Promise<number> {
     const { explainCommand, listCommand, rulesCommand } = await import("./review_commands.ts");
     return await { list: listCommand, explain: explainCommand, rules: rulesCommand }[line.command](line);
   } catch (error) {
-    say(maskSecrets(error instanceof UsageError ? error.message : `failed: ${error}`));
+    const isExplained = error instanceof UsageError || (error instanceof Error && error.name === "GitError");
+    say(maskSecrets(isExplained ? error.message : `failed: ${error}`));
     return EXIT.usage;
   }
 }

@@ -1,16 +1,18 @@
-import { explainCommands } from "../lint/explanation.ts";
+import { explainCommands, type Explanation } from "../lint/explanation.ts";
 import { Linter } from "../lint/linter.ts";
 import { toResult } from "../lint/result.ts";
+import type { Run } from "../lint/types.ts";
 import { oneOfChoices, UsageError } from "../lint/usage_error.ts";
 import { printableJson } from "../report/printable.ts";
-import { formatExplanation, formatList } from "../report/review.ts";
+import { formatChanges, formatExplanation, formatList } from "../report/review.ts";
 import { ruleLines, rulePageText } from "../report/rule_page.ts";
 import { formatFinding } from "../report/text.ts";
 import { RULE_NAMES, RULES } from "../rules/mod.ts";
+import { closeTo } from "../text/nearest.ts";
 import type { CommandLine } from "./arguments.ts";
 import { EXIT, exitCode } from "./exit_code.ts";
-import { Input, sayProblems } from "./input.ts";
-import { emit, painterFor, userFolder } from "./terminal.ts";
+import { Input, projectsFor, sayUnread } from "./input.ts";
+import { checkTargets, emit, painterFor, userFolder } from "./terminal.ts";
 
 function wantsJson({ command, format, fix, diff, baseline, writeBaseline }: CommandLine): boolean {
   if (format !== "text" && format !== "json") throw new UsageError(`${command} prints text or json, not ${format}`);
@@ -22,16 +24,15 @@ function wantsJson({ command, format, fix, diff, baseline, writeBaseline }: Comm
 
 export async function listCommand(line: CommandLine): Promise<number> {
   const isJson = wantsJson(line);
-  const run = await new Input(line).lint({ list: true });
-  sayProblems(run);
-  const { transfers } = run;
+  const input = await Input.open(line);
+  const { run, changes } = await input.list();
+  await checkTargets(line, input.filesRead);
+  sayUnread(run, line);
   const { problems } = toResult(run);
-  await emit(
-    line,
-    isJson
-      ? printableJson({ transfers, ...problems.length > 0 && { problems } })
-      : formatList(transfers, painterFor(line)),
-  );
+  const paint = painterFor(line);
+  if (isJson) {
+    await emit(line, printableJson({ transfers: changes ?? run.transfers, ...problems.length > 0 && { problems } }));
+  } else await emit(line, changes ? formatChanges(changes, line.since!, paint) : formatList(run.transfers, paint));
   return exitCode(run, "never");
 }
 
@@ -39,33 +40,61 @@ export async function rulesCommand(line: CommandLine): Promise<number> {
   if (line.operands.length > 0) {
     throw new UsageError("rules takes no argument; to lint a folder named rules, write ./rules");
   }
+  await checkTargets(line);
   const rules = RULES.map(({ name, level, summary }) => ({ name, level, summary }));
   await emit(line, wantsJson(line) ? printableJson({ rules }) : ruleLines(RULES));
   return EXIT.clean;
 }
 
+/** Every rule's name is lower-case words with hyphens between them. */
+function isMeantAsRule(word: string): boolean {
+  return /^[a-z]+(?:[-_][a-z]+)+$/.test(word) || closeTo(word, RULE_NAMES) !== undefined;
+}
+
+/** A refspec means one thing to a push and another to a fetch, so it is explained in both. */
+function commandsFor(given: string): string[] {
+  if (/\s/.test(given) || /^(?:push|fetch|pull)$/.test(given)) {
+    return [given.replace(/^(?=(?:push|fetch|pull)\b)/, "git ")];
+  }
+  const isPlain = /^[\w+:/@.^~$-]+$/.test(given);
+  const refspec = isPlain ? given : `'${given.replaceAll("'", "'\\''")}'`;
+  return [`git push origin ${refspec}`, `git fetch origin ${refspec}`];
+}
+
+async function explained(text: string, line: CommandLine): Promise<{ explanations: Explanation[]; run: Run }> {
+  const cwd = userFolder();
+  const run = await new Linter({ cwd, gitConfig: false }, projectsFor(line, cwd)).lintText(text, "command");
+  sayUnread(run, line);
+  const explanations = run.problems.length > 0 ? [] : await explainCommands(text);
+  if (explanations.length === 0) throw new UsageError("found no git push, fetch or pull to explain in that");
+  return { explanations, run };
+}
+
 export async function explainCommand(line: CommandLine): Promise<number> {
   const isJson = wantsJson(line);
   const given = line.operands.join(" ").trim();
-  if (given === "") throw new UsageError("explain needs the name of a rule, or a git command in quotes");
-  if (!/\s/.test(given)) {
+  if (given === "") throw new UsageError("explain needs the name of a rule, a refspec, or a git command in quotes");
+  await checkTargets(line);
+  const texts = commandsFor(given);
+  if (texts.length > 1 && isMeantAsRule(given)) {
     const name = oneOfChoices(given, RULE_NAMES, "rule");
     if (isJson) throw new UsageError("a rule's page is text only");
     await emit(line, rulePageText(RULES.find((rule) => rule.name === name)!));
     return EXIT.clean;
   }
 
-  const text = given.replace(/^(?=(?:push|fetch|pull)\b)/, "git ");
-  const run = await new Linter({ cwd: userFolder(), config: line.config, gitConfig: false }).lintText(text, "command");
-  sayProblems(run);
-  const explanations = run.problems.length > 0 ? [] : await explainCommands(text);
-  if (explanations.length === 0) throw new UsageError("found no git push, fetch or pull to explain in that");
+  const results = [];
+  for (const text of texts) results.push(await explained(text, line));
   const paint = painterFor(line);
-  const findings = run.findings.length > 0
-    ? run.findings.map((finding) => formatFinding(finding, paint))
-    : ["No findings.\n"];
-  const page = [...explanations.map((one) => formatExplanation(one, paint)), ...findings].join("\n");
-  const commands = explanations.map(({ command, summary }) => ({ command, summary }));
-  await emit(line, isJson ? printableJson({ commands, findings: toResult(run).findings }) : page);
-  return exitCode(run, line.failOn ?? "warning");
+  const page = results.flatMap(({ explanations, run: { findings } }) => [
+    ...explanations.map((one) => formatExplanation(one, paint)),
+    ...findings.length > 0 ? findings.map((finding) => formatFinding(finding, paint)) : ["No findings.\n"],
+  ]).join("\n");
+  const commands = results.flatMap(({ explanations }) =>
+    explanations.map(({ command, summary }) => ({ command, summary }))
+  );
+  const findings = results.flatMap(({ run }) => toResult(run).findings);
+  await emit(line, isJson ? printableJson({ commands, findings }) : page);
+  // A refspec fails only if it is wrong in both directions.
+  return Math.min(...results.map(({ run }) => exitCode(run, line.failOn ?? "warning")));
 }

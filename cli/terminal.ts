@@ -16,8 +16,8 @@ function nextPiece(bytes: Uint8Array, start: number): Uint8Array {
 }
 
 /** A reader that has gone, as `head` does, is no error. */
-function write(stream: Stream, text: string): void {
-  const bytes = new TextEncoder().encode(text);
+function write(stream: Stream, content: string | Uint8Array): void {
+  const bytes = typeof content === "string" ? new TextEncoder().encode(content) : content;
   try {
     for (let done = 0; done < bytes.length;) done += whenReady(() => stream.writeSync(nextPiece(bytes, done)));
   } catch (error) {
@@ -30,9 +30,19 @@ function isCapableTerminal(stream: Stream): boolean {
   return stream.isTerminal() && host.env.get("TERM") !== "dumb";
 }
 
+/** Lines for standard error that are printable already. */
+export function log(lines: string): void {
+  write(host.stderr, lines);
+}
+
 /** One line on standard error. */
 export function say(message: string): void {
-  write(host.stderr, `lint-refspecs: ${printable(message)}\n`);
+  log(`lint-refspecs: ${printable(message)}\n`);
+}
+
+/** A line that --quiet leaves out. */
+export function inform({ verbosity }: CommandLine, message: string): void {
+  if (verbosity !== "quiet") say(message);
 }
 
 /**
@@ -48,17 +58,23 @@ export function userFolder(): string {
   return isOurTask || isUsersTask ? initial : cwd;
 }
 
-export async function writeFile(name: string, text: string): Promise<void> {
-  const { writeText } = await import("../files/write.ts");
+/** Throws where a flag names a file to write that mustn't be replaced. */
+export async function checkTargets(line: CommandLine, filesRead: Iterable<string> = []): Promise<void> {
+  if (!line.output && !line.writeBaseline) return;
+  (await import("./overwrite.ts")).checkOverwrites(line, userFolder(), filesRead);
+}
+
+export async function writeFile(name: string, text: string | Uint8Array): Promise<void> {
+  const { writeContent } = await import("../files/write.ts");
   try {
-    writeText(resolve(userFolder(), name), text);
+    writeContent(resolve(userFolder(), name), text);
   } catch (error) {
     throw new UsageError(`${name}: can't write it: ${reasonOf(error)}`);
   }
 }
 
 /** Sends a report where `--output` says. */
-export async function emit({ output }: Pick<CommandLine, "output">, text: string): Promise<void> {
+export async function emit({ output }: Pick<CommandLine, "output">, text: string | Uint8Array): Promise<void> {
   if (output) await writeFile(output, text);
   else write(host.stdout, text);
 }
@@ -76,7 +92,11 @@ const UPDATE_MILLISECONDS = 100;
 export class Progress {
   #due = performance.now() + QUIET_MILLISECONDS;
   #isShown = false;
-  readonly #isWanted = isCapableTerminal(host.stderr);
+  readonly #isWanted: boolean;
+
+  constructor(isAllowed: boolean) {
+    this.#isWanted = isAllowed && isCapableTerminal(host.stderr);
+  }
 
   readonly update = (files: number): void => {
     if (!this.#isWanted || performance.now() < this.#due) return;

@@ -1,5 +1,15 @@
 import { Buffer } from "node:buffer";
-import { chmodSync, chownSync, renameSync, rmSync, statSync, writeFileSync } from "node:fs";
+import {
+  chmodSync,
+  chownSync,
+  existsSync,
+  mkdirSync,
+  realpathSync,
+  renameSync,
+  rmSync,
+  statSync,
+  writeFileSync,
+} from "node:fs";
 import process from "node:process";
 import type { Decoded } from "./encoding.ts";
 import { basename, dirname, join } from "./paths.ts";
@@ -12,8 +22,26 @@ export function encode({ text, encoding, hasMark }: Decoded): Uint8Array {
   return encoding === "utf-16be" ? bytes.swap16() : bytes;
 }
 
-export function writeText(path: string, text: string): void {
-  writeFileSync(path, text);
+/** Writes a file, and makes its folder if that is missing. */
+export function writeContent(path: string, content: string | Uint8Array): void {
+  if (!existsSync(dirname(path))) mkdirSync(dirname(path), { recursive: true });
+  writeFileSync(path, content);
+}
+
+function identityOf(path: string): string | undefined {
+  try {
+    const { dev, ino } = statSync(path, { bigint: true });
+    // Some file systems number no files.
+    return ino ? `${dev} ${ino}` : realpathSync(path);
+  } catch {
+    return undefined;
+  }
+}
+
+/** The first of `others` that is the same file as `path`, through whatever link or spelling. */
+export function findSameFile(path: string, others: Iterable<string>): string | undefined {
+  const identity = identityOf(path);
+  return identity && [...others].find((other) => identityOf(other) === identity);
 }
 
 /** Replaces a file in one step, so that a crash leaves the old content or the new. Mode and owner stay. */

@@ -1,6 +1,7 @@
 import { readText, reasonOf } from "../files/read.ts";
 import { type Level, LEVELS, reaches } from "../rules/support/level.ts";
 import { groupBy } from "../text/group.ts";
+import { maskSecrets } from "../text/secrets.ts";
 import type { Diagnostic } from "./types.ts";
 import { UsageError } from "./usage_error.ts";
 
@@ -19,12 +20,19 @@ function keyOf({ path, rule, code }: Pick<BaselineEntry, "path" | "rule" | "code
   return [path, rule, code].join("\0");
 }
 
-/** The content of a baseline file, in an order that keeps its diffs small. */
-export function toBaseline(findings: readonly Diagnostic[]): { version: number; findings: BaselineEntry[] } {
+/** The content of a baseline file, in an order that keeps its diffs small. `kept` are entries of the earlier file. */
+export function toBaseline(
+  findings: readonly Diagnostic[],
+  kept: readonly BaselineEntry[] = [],
+): { version: number; findings: BaselineEntry[] } {
+  const all = [
+    ...findings.map(({ rule, identity }) => ({ ...identity, rule, count: 1 })),
+    ...kept.map((entry) => ({ ...entry, code: maskSecrets(entry.code) })),
+  ];
   const entries = new Map<string, BaselineEntry>();
-  for (const { rule, identity: { path, code, level } } of findings) {
+  for (const { path, rule, level, code, count } of all) {
     const key = `${keyOf({ path, rule, code })}\0${level}`;
-    entries.set(key, { path, rule, level, code, count: (entries.get(key)?.count ?? 0) + 1 });
+    entries.set(key, { path, rule, level, code, count: (entries.get(key)?.count ?? 0) + count });
   }
   return { version: VERSION, findings: [...entries.keys()].sort().map((key) => entries.get(key)!) };
 }
@@ -32,6 +40,17 @@ export function toBaseline(findings: readonly Diagnostic[]): { version: number; 
 function isEntry(entry: Partial<BaselineEntry> | null): entry is BaselineEntry {
   return [entry?.path, entry?.rule, entry?.code].every((field) => typeof field === "string") &&
     LEVELS.includes(entry!.level!) && Number.isInteger(entry!.count) && entry!.count! >= 0;
+}
+
+/** Whether a file is a baseline, of this version or a later one. */
+export function isBaseline(path: string): boolean {
+  try {
+    const { version, findings, ...rest } = JSON.parse(readText(path));
+    if (!Number.isInteger(version) || !Array.isArray(findings)) return false;
+    return version > VERSION || (findings.every(isEntry) && Object.keys(rest).length === 0);
+  } catch {
+    return false;
+  }
 }
 
 export function readBaseline(path: string, shown: string): BaselineEntry[] {
@@ -60,8 +79,10 @@ export function applyBaseline(
   const mildestFirst = entries.toSorted((a, b) => LEVELS.indexOf(a.level) - LEVELS.indexOf(b.level));
   const left = groupBy(mildestFirst.map((entry) => ({ ...entry })), keyOf);
   const fresh = findings.filter(({ rule, identity }) => {
-    const entry = left.get(keyOf({ ...identity, rule }))
-      ?.find(({ count, level }) => count > 0 && reaches(level, identity.level));
+    // An entry of an older release has the raw code, or has that masked if it was kept when the file was rewritten.
+    const codes = new Set([identity.code, identity.rawCode, maskSecrets(identity.rawCode)]);
+    const entry = [...codes].flatMap((code) => left.get(keyOf({ path: identity.path, rule, code })) ?? [])
+      .find(({ count, level }) => count > 0 && reaches(level, identity.level));
     if (entry) entry.count--;
     return !entry;
   });

@@ -78,7 +78,7 @@ function identityOf(judgement: Judgement, path: string): Identity {
     level: judgement.level,
     code: codeOf(judgement, () => (from, to) => secretsOf(file).masked(from, to)),
     rawCode: codeOf(judgement, (from, to) => urlsMasked(file.text, from, to)),
-    neighbours: [line - 1, line + 1].map((one) => lineText(file, one)?.slice(0, LONGEST_CONTEXT).trim()).join("\n"),
+    neighbours: [line - 1, line + 1].map((one) => lineText(file, one)?.slice(0, LONGEST_CONTEXT).trim() ?? ""),
   };
 }
 

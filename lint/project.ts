@@ -11,6 +11,8 @@ export interface Project {
   readonly repository?: Repository;
   readonly settings: Settings;
   isExcluded(path: string, isFolder: boolean): boolean;
+  /** Whether the `runbooks` setting names this file. */
+  isRunbook(path: string): boolean;
 }
 
 /** Finds the project of each path, and reads each project's settings once. */
@@ -42,11 +44,13 @@ export class Projects {
       ...await rulesFor(root, [...settings.exclude, ...this.exclude]),
       ...await rulesFor(cwd, this.exclude),
     ];
+    const runbooks = await rulesFor(root, settings.runbooks);
     const project: Project = {
       root,
       repository,
       settings,
       isExcluded: (...path) => rules.some((rule) => rule.ignores(...path)),
+      isRunbook: (path) => runbooks.some((rule) => rule.ignores(path, false)),
     };
     this.#byRoot.set(root, project);
     return project;
@@ -59,7 +63,7 @@ export class Projects {
     const isExcluded: Project["isExcluded"] = (...path) => outer.isExcluded(...path) || own.isExcluded(...path);
     const levelOf: Settings["levelOf"] = (rule, path) =>
       own.settings.levelOf(rule, relativePath(root, join(outer.root, path)));
-    return { ...outer, settings: { ...own.settings, levelOf }, isExcluded };
+    return { ...outer, settings: { ...own.settings, levelOf }, isExcluded, isRunbook: own.isRunbook };
   }
 }
 

@@ -78,7 +78,7 @@ export interface Identity {
   /** The same with only plain URLs masked, as fingerprints and older baselines have it. Never print it. */
   readonly rawCode: string;
   /** The lines above and below, which tell equal commands apart. Never print it. */
-  readonly neighbours: string;
+  readonly neighbours: readonly string[];
 }
 
 /** A finding with what reports and baselines need beside it. */
@@ -102,6 +102,12 @@ export interface Listed {
   readonly remote: string;
   readonly refspecs: readonly string[];
   readonly summary: string;
+}
+
+/** One row of `list --since`. A removed one has the place that it had before. */
+export interface ListedChange extends Listed {
+  readonly change: "added" | "removed" | "changed";
+  readonly before?: Listed;
 }
 
 /** A file or folder that was not read. */

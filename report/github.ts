@@ -1,5 +1,6 @@
 import type { Run } from "../lint/types.ts";
 import { printable } from "./printable.ts";
+import { placesElsewhere } from "./related.ts";
 
 function data(text: string): string {
   return printable(text).replaceAll("%", "%25");
@@ -11,11 +12,13 @@ function property(text: string): string {
 
 /** Workflow commands, which GitHub shows as annotations on the lines. */
 export function formatGithub({ findings, problems, fromRoot }: Run): string {
-  const ofFindings = findings.map(({ level, rule, path, line, column, endLine, endColumn, message, help }) => {
+  const ofFindings = findings.map((finding) => {
+    const { level, rule, path, line, column, endLine, endColumn, message, help } = finding;
     // GitHub takes columns only for an annotation on one line.
     const range = line === endLine ? `col=${column},endColumn=${endColumn}` : `endLine=${endLine}`;
     const where = `file=${property(fromRoot(path))},line=${line},${range},title=${rule}`;
-    return `::${level === "note" ? "notice" : level} ${where}::${data(message)}%0Ahelp: ${data(help)}\n`;
+    const lines = [message, ...placesElsewhere(finding, fromRoot), `help: ${help}`];
+    return `::${level === "note" ? "notice" : level} ${where}::${lines.map(data).join("%0A")}\n`;
   });
   const ofProblems = problems.map(({ path, message, weight }) =>
     `::${weight === "fatal" ? "error" : "warning"} file=${property(fromRoot(path))},title=lint-refspecs::${

@@ -1,6 +1,7 @@
 import type { Run } from "../lint/types.ts";
 import { fingerprintsOf, hashOf } from "./fingerprints.ts";
 import { printableJson } from "./printable.ts";
+import { placesElsewhere } from "./related.ts";
 
 const SEVERITIES = { error: "critical", warning: "major", note: "info" } as const;
 
@@ -9,7 +10,7 @@ export function formatGitlab({ findings, problems, fromRoot }: Run): string {
   const fingerprints = fingerprintsOf(findings);
   return printableJson([
     ...findings.map(({ rule, level, path, line, endLine, message, help }, index) => ({
-      description: `${message}. Help: ${help}`,
+      description: [message, ...placesElsewhere(findings[index]!, fromRoot), `Help: ${help}`].join(". "),
       check_name: rule,
       fingerprint: fingerprints[index],
       severity: SEVERITIES[level],

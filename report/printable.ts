@@ -21,5 +21,5 @@ export function printableJson(value: unknown): string {
 }
 
 export function plural(count: number, noun: string): string {
-  return `${count} ${noun}${count === 1 ? "" : noun.endsWith("x") ? "es" : "s"}`;
+  return `${count} ${noun}${count === 1 ? "" : /(?:x|[cs]h)$/.test(noun) ? "es" : "s"}`;
 }

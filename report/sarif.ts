@@ -1,4 +1,4 @@
-import type { Diagnostic, Place, Region, Run } from "../lint/types.ts";
+import type { Diagnostic, FileEdits, Place, Region, Run } from "../lint/types.ts";
 import type { Rule } from "../rules/support/rule.ts";
 import { fingerprintsOf } from "./fingerprints.ts";
 import { printableJson } from "./printable.ts";
@@ -7,14 +7,31 @@ import { rulePage, rulePageText } from "./rule_page.ts";
 /** GitHub rejects a file with more. The most serious ones are kept. */
 const MOST_RESULTS = 25_000;
 
-/** In a SARIF message, `[text](target)` is a link and `{0}` a placeholder. */
+/** In a SARIF message, `[text](target)` is a link and braces mark a placeholder, unless they are escaped. */
+function escaped(text: string, hasLinks: boolean = text.includes("](")): string {
+  return (hasLinks ? text.replace(/[\\[\]]/g, "\\$&") : text).replace(/[{}]/g, "$&$&");
+}
+
 function plain(text: string): object {
-  const escaped = /\]\(/.test(text) ? text.replace(/[\\[\]]/g, "\\$&") : text;
-  return { text: escaped.replace(/\{(\d+)\}/g, "{{$1}}") };
+  return { text: escaped(text) };
+}
+
+/** GitHub shows a related place only where the message links to it, and one in another file is not in sight. */
+function messageOf({ path, message, help, related = [] }: Diagnostic, { fromRoot }: Run): object {
+  const text = `${message}. Help: ${help.replace(/[^?]$/, "$&.")}`;
+  const links = related.flatMap((place, index) => {
+    const name = escaped(`${fromRoot(place.path)}:${place.line}`, true);
+    return place.path === path ? [] : `[${name}](${index + 1}): ${escaped(place.message, true)}`;
+  });
+  return links.length === 0 ? plain(text) : { text: `${escaped(text, true)} See ${links.join("; ")}.` };
 }
 
 function regionOf({ line, column, endLine, endColumn }: Region): object {
   return { startLine: line, startColumn: column, endLine, endColumn };
+}
+
+function editsByFile({ path, fix }: Diagnostic): FileEdits[] {
+  return [{ path, edits: fix?.edits ?? [] }, ...fix?.otherFiles ?? []].filter(({ edits }) => edits.length > 0);
 }
 
 function descriptorOf(rule: Rule): object {
@@ -40,7 +57,7 @@ export function formatSarif(run: Run, rules: readonly Rule[], version: string): 
     ruleId: finding.rule,
     ruleIndex: rules.findIndex((rule) => rule.name === finding.rule),
     level: finding.level,
-    message: plain(`${finding.message}. Help: ${finding.help.replace(/[^?]$/, "$&.")}`),
+    message: messageOf(finding, run),
     locations: [location(finding)],
     relatedLocations: finding.related?.map((place, index) => ({
       id: index + 1,
@@ -50,13 +67,10 @@ export function formatSarif(run: Run, rules: readonly Rule[], version: string): 
     partialFingerprints: { "lintRefspecs/v1": fingerprint },
     fixes: finding.fix && [{
       description: plain(finding.help),
-      artifactChanges: [{
-        artifactLocation: artifact(finding.path),
-        replacements: finding.fix.edits.map((edit) => ({
-          deletedRegion: regionOf(edit),
-          insertedContent: { text: edit.text },
-        })),
-      }],
+      artifactChanges: editsByFile(finding).map(({ path, edits }) => ({
+        artifactLocation: artifact(path),
+        replacements: edits.map((edit) => ({ deletedRegion: regionOf(edit), insertedContent: { text: edit.text } })),
+      })),
       properties: { safe: finding.fix.safe },
     }],
   });
