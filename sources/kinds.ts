@@ -24,21 +24,38 @@ export interface FileKind {
 
 export const SHELL: FileKind = {
   name: "shell",
-  extensions: ["sh", "bash", "zsh", "ksh", "dash", "zsh-theme", "command"],
+  extensions: ["sh", "bash", "zsh", "ksh", "dash", "zsh-theme", "command", "bats", "ebuild", "eclass"],
   path:
     /(?:^|\/)(?:(?:\.|dot[_-])(?:(?:ba|z|k)shrc|z?profile|bash_\w+|zshenv|zlog(?:in|out)|aliases|functions|envrc)(?:\.local)?|(?:ba|z)shrc|PKGBUILD)(?:\.symlink)?$/,
-  content: /^#![^\n]*[/ ](?:ba|z|da|k|a)?sh\b|^#compdef\b/,
+  content: /^#![^\n]*[/ @](?:(?:ba|z|da|k|mk|a)?sh|bats|shell)\b|^#(?:compdef|autoload)\b/i,
   filter: mayRunGit,
   load: () => readShellScript,
 };
+
+/** A section, and a key in it, that only git has. */
+function setting(section: string, key: string): string {
+  return String.raw`^[ \t]*\[${section}\][^[]{0,2000}?(?<=[\s\]])(?:${key})`;
+}
+
+const GIT_SETTINGS = [
+  setting('remote "[^"]*"', String.raw`(?:url|pushurl|fetch|push|mirror|prune\w*|tagopt)\b`),
+  setting('branch "[^"]*"', String.raw`(?:remote|merge|rebase|pushremote)\b`),
+  setting(
+    "(?:push|fetch|pull)",
+    String.raw`(?:default|followtags|autosetupremote|prune\w*|rebase|ff|all|recursesubmodules)\b`,
+  ),
+  setting("core", String.raw`(?:repositoryformatversion|bare|excludesfile|autocrlf)\b`),
+  setting("include", String.raw`path\s*=.*git`),
+  setting("alias", String.raw`=\s*"?(?:!.*\bgit\b|(?:push|fetch|pull|checkout|commit|rebase)\b)`),
+  String.raw`^[ \t]*\[includeif "(?:gitdir|onbranch|hasconfig)`,
+];
 
 export const GIT_CONFIG: FileKind = {
   name: "git config",
   extensions: ["gitconfig"],
   path:
     /(?:^|\/)(?:[._]?|dot[_-])git_?config(?:[._-](?!(?:md|py|[jt]s|sh|go|rb|rs|json|ya?ml|[ch]|ps1|html)$)[^/]*)?$|(?:^|\/)[^/]*git\/config(?:\.worktree)?$/i,
-  content:
-    /^[ \t]*\[(?:(?:remote|branch) "|(?:alias|push|fetch|pull|include)\]|includeif ")|^[ \t]*\[core\]\s+(?:repositoryformatversion|bare)\b/im,
+  content: new RegExp(GIT_SETTINGS.join("|"), "im"),
   filter: () => true,
   load: async () => (await import("./git_config.ts")).readConfigText,
 };
@@ -60,6 +77,13 @@ export const RUNBOOK: FileKind = {
 /** In order of precedence. A new kind of file is one entry here, and its reader. */
 export const KINDS: readonly FileKind[] = [
   SHELL,
+  {
+    name: "fish",
+    extensions: ["fish"],
+    content: /^#![^\n]*[/ ]fish\b/,
+    filter: mayRunGit,
+    load: async () => (await import("./shell/fish.ts")).readFish,
+  },
   {
     name: "YAML",
     extensions: ["yml", "yaml"],
@@ -90,8 +114,20 @@ const BY_EXTENSION = new Map(
   KINDS.flatMap((kind) => kind.extensions?.map((extension) => [extension, kind] as const) ?? []),
 );
 const HOOK = /(?:^|\/)(?:\.husky|\.?githooks|\.git\/hooks)\/[^./]+$/;
-/** A file that is only ever sourced has no shebang, but it defines functions or names its shell. */
-const SHELL_LIBRARY = /^\w+\(\) ?\{$|^# shellcheck shell=|\b(?:ft|filetype)=(?:ba|z)?sh\b/m;
+/** A file that is only ever sourced or autoloaded has no shebang, but it defines functions or names its shell. */
+const SHELL_LIBRARY = new RegExp(
+  [
+    String.raw`^(?:[\w:.-]+ ?\(\)|function [\w:.-]+(?: ?\(\))?)\s?\{(?:$| .*\}$)`,
+    String.raw`^# shellcheck shell=|\b(?:ft|filetype|mode)[=:] ?(?:ba|z)?sh\b`,
+    String
+      .raw`^[ \t]*(?:(?:builtin )?emulate -\w+ zsh\b|setopt \w|(?:local|typeset)(?: -\w+)? \w+(?:=|$)|alias [\w-]+=["'])`,
+  ].join("|"),
+  "m",
+);
+const AUTOLOADED =
+  /(?:^|\/)(?:[^/]*zsh[^/]*\/(?:[^/]+\/)*(?:functions|autoload)|\.?zfunc(?:tions|s)?|site-functions)\/[^./]+$/;
+const SHELL_TEMPLATE = /\.(?:ba|z)?sh\.(?:in|tmpl|tpl|template|j2|jinja2?|erb|inc|example|dist|symlink)$/i;
+const PROSE_FILE = /(?:^|\/)(?:README|INSTALL|CHANGE\w*|NEWS|TODO|NOTES|FAQ|HACKING|CONTRIBUTING)[^/]*$/i;
 const SPECIAL_NAME = /file|rc\b|config|package\.json|deno\.json|bash_|zsh|zlog|aliases|functions|PKGBUILD/i;
 
 /** The kind of a file by its path alone; "by content" where only its first lines can tell. */
@@ -101,6 +137,7 @@ export function kindByPath(path: string): FileKind | "by content" | undefined {
   const extension = dot < 0 ? "" : name.slice(dot + 1).toLowerCase();
   const byExtension = BY_EXTENSION.get(extension);
   if (byExtension) return byExtension;
+  if (SHELL_TEMPLATE.test(name)) return SHELL;
   if (/\.git\/(?:remotes|branches)\/[^/]+$/.test(path)) return LEGACY_REMOTE;
   if (/^(?:md|markdown)$/.test(extension)) return RUNBOOK.path!.test(path) ? RUNBOOK : undefined;
   if (NEVER_READ.has(extension) && extension !== "json") return undefined;
@@ -110,15 +147,24 @@ export function kindByPath(path: string): FileKind | "by content" | undefined {
 
 /** The kind of a file whose name says nothing. A hook with no shebang is run by the shell. */
 export function kindByContent(path: string, text: string): FileKind | undefined {
-  const hasShebang = text.startsWith("#!") || text.startsWith("#compdef");
+  const hasShebang = /^#(?:!|compdef|autoload)/.test(text);
   if (hasShebang) return KINDS.find((kind) => kind !== GIT_CONFIG && kind.content?.test(text.slice(0, 200)));
-  if (HOOK.test(path) || (!/\.[^/]*$/.test(path) && SHELL_LIBRARY.test(text))) return SHELL;
-  // Mercurial's config has an [alias] section too, and prose may quote a config.
-  const opensAsConfig = /^(?:\s*[#;].*\n)*\s*\[/.test(text) && !/hgrc|mercurial/i.test(path);
-  return opensAsConfig && GIT_CONFIG.content!.test(text) ? GIT_CONFIG : undefined;
+  const mayBeSourced = /(?:^|\/)\.?[^./]+(?:\.(?:inc|lib|subr|env))?$/.test(path) && !PROSE_FILE.test(path);
+  if (HOOK.test(path) || AUTOLOADED.test(path) || (mayBeSourced && SHELL_LIBRARY.test(text))) return SHELL;
+  return isGitConfig(path, text) ? GIT_CONFIG : undefined;
 }
 
-/** Reads a file with its kind's reader. */
+/** Many programs have ini files with an `[include]` or an `[alias]` section, and prose may quote a config. */
+function isGitConfig(path: string, text: string): boolean {
+  const opensAsConfig = /^(?:\s*[#;].*\n)*\s*\[/.test(text) && !/hgrc|mercurial/i.test(path);
+  return opensAsConfig && GIT_CONFIG.content!.test(text);
+}
+
+/** Reads a file with its kind's reader, and then the commands that the reader missed. */
 export async function readAs(kind: FileKind, file: SourceFile, reading: Reading): Promise<void> {
   await (await kind.load())(file, reading);
+  const lookAlikes = reading.lookAlikesIn(file);
+  for (const { span } of reading.transfers) if (span.file === file) lookAlikes.settle(span);
+  const { open } = lookAlikes;
+  if (open.length > 0) (await import("./net.ts")).readStrayCommands(open, reading);
 }

@@ -110,6 +110,12 @@ export function findLaunch(words: readonly Word[], wrappers: readonly string[]):
   return stringLaunch(words, elsewhere);
 }
 
+/** Whether a string among a command's arguments may be a command, and not text to print or to search for. */
+export function mayRunItsArguments([first]: readonly Word[]): boolean {
+  const name = first ? programName(first) : "";
+  return name !== "git" && !OTHER_TOOLS.has(name) && !isPrinterName(name);
+}
+
 /** The `{}` of `xargs -I` and `find -exec`; `^{}` is git's own. */
 function placeholder(word: Word, match: RegExpExecArray, span: Word["span"]): Word | undefined {
   return word.text[match.index - 1] === "^" ? undefined : Word.unknown(newHole("{}", { id: "{}" }), span);

@@ -9,7 +9,7 @@ import { asList, asWord, type Value } from "../../text/value.ts";
 import { Word } from "../../text/word.ts";
 import { followCall } from "../calls/mod.ts";
 import { pathOutput } from "../calls/paths.ts";
-import { findLaunch, type Launch } from "../launch.ts";
+import { findLaunch, type Launch, mayRunItsArguments } from "../launch.ts";
 import type { Machine } from "../machine.ts";
 import { reached } from "../state.ts";
 import { runTool } from "../tools/mod.ts";
@@ -29,6 +29,7 @@ const DECLARATION = /^(?:export|local|declare|typeset|readonly)$/;
 export function runCommand(shell: Shell, expander: Expander, node: Syntax.Command): Outcome {
   const { machine } = shell;
   const span = expander.spanOf(node);
+  for (const one of [...node.prefix, ...node.args]) if (one.type === "Assignment") setAsideIfUsed(expander, one);
   const assignments = node.prefix.filter((item) => item.type === "Assignment");
   if (!node.name) {
     inputOf(expander, node.redirects);
@@ -96,8 +97,15 @@ export function inputOf(expander: Expander, redirects: readonly Syntax.Redirecti
       input = delimiter?.quoted ? expander.script.slice(body.pos, body.end) : expander.whole(body);
     } else if (redirect.type === "HereString") input = redirect.target && expander.whole(redirect.target);
     else expander.visit(redirect);
+    if (input) expander.machine.reading.setAside(input.span);
   }
   return input;
+}
+
+/** A command in a variable is read where the script uses it. One that only other files use is left to the net. */
+function setAsideIfUsed(expander: Expander, node: Syntax.Assignment): void {
+  if (!node.text.includes("git")) return;
+  if (expander.usedNames.has(node.name)) expander.machine.reading.setAside(expander.spanOf(node));
 }
 
 function valueOf(expander: Expander, { value }: Syntax.Assignment): Value {
@@ -148,7 +156,9 @@ export function runWords(shell: Shell, typed: readonly Word[], span: Span, input
   shell.output = pathOutput(machine, words) ?? programOutput(name);
 
   const called = name === "git" && words.length > 1 ? undefined : shell.functions.find(name);
-  if (called && shell.functions.shouldFollow(called, args)) return shell.call(called, args, span);
+  const isFollowed = called && shell.functions.shouldFollow(called, args);
+  if (isFollowed || !mayRunItsArguments(words)) machine.reading.setAside(span);
+  if (isFollowed) return shell.call(called, args, span);
   if (called) shell.skip(called);
   shell.capture?.add(words);
   const builtin = BUILTINS.get(name);
@@ -170,10 +180,15 @@ export function runWords(shell: Shell, typed: readonly Word[], span: Span, input
   const isTool = isOtherProgram && runTool(machine, words, span);
   const followed = isOtherProgram && !isTool ? followCall(shell, words, span) : undefined;
   if (followed) return followed;
+  if (isOtherProgram && !isTool && machine.job.commands.length > 0) machine.runsUnknown(operandsOf(words), span);
   if (launch?.runs === "shell") launchShell(shell, launch, launch.script ?? input);
   else if (launch && !isTool) machine.forgetHead();
   else if (shell.context.isTesting) machine.doubt(words);
   return EXITS.test(name) && (!called || /\bexit\b/.test(called.text)) ? stops(machine.state) : answers(machine.state);
+}
+
+function operandsOf(words: readonly Word[]): string {
+  return words.map(({ text }) => text).filter((text) => !text.startsWith("-")).slice(0, 4).join(" ");
 }
 
 /** A script that asks git about HEAD or the clone's depth is prepared for either answer. */

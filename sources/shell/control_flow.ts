@@ -96,6 +96,7 @@ export function runNode(shell: Shell, expander: Expander, node: Node): Outcome {
     case "ArithmeticFor":
       return loop(shell, () => machine.maybe(() => machine.state = whichever(run(node.body))));
     case "TestCommand":
+      machine.reading.setAside(expander.spanOf(node));
       return asFarAsTrusted(shell, runTestExpression(machine, node.expression, (word) => expander.whole(word)));
     case "ArithmeticCommand":
       expander.visit(node);
@@ -213,6 +214,7 @@ function runCase(shell: Shell, expander: Expander, node: Syntax.Case): Outcome {
   const asksGit = subject.holes.some(isPrintedByGit);
   let rest = machine.state;
   const ends = node.items.map(({ pattern, body }) => {
+    for (const word of pattern) machine.reading.setAside(expander.spanOf(word));
     const patterns = pattern.map((word) => word.value);
     const takesEmpty = patterns.some((text) => text === "" || text === "*");
     const entry = takesEmpty ? rest : withChecked(rest, subject);

@@ -16,7 +16,7 @@ import { assignedNames, Functions, type ShellFunction } from "./functions.ts";
 import type { Manner } from "./git.ts";
 import { answers, joinOutcomes, type Outcome, stops, whichever } from "./outcome.ts";
 import { POSITIONAL_NAMES, setPositionals, unknownArguments } from "./parameters.ts";
-import { parseShell } from "./syntax.ts";
+import { parseShell, zshAsBash } from "./syntax.ts";
 
 const CHARACTERS_PER_STEP = 20;
 
@@ -143,30 +143,19 @@ export class Shell {
   }
 
   /** Runs a script in this shell, as `eval` does. */
-  runScript(script: Word): Outcome {
+  runScript(written: Word): Outcome {
     const { reading } = this.machine;
-    reading.spend(script.text.length / CHARACTERS_PER_STEP, script.span.file);
+    reading.spend(written.text.length / CHARACTERS_PER_STEP, written.span.file);
+    const script = this.dialect === "zsh" ? zshAsBash(written) : written;
     const tree = parseShell(script, reading);
-    if (!this.machine.site?.isCommand) this.functions.allowFor(script);
-    const found = reading.transfers.length;
-    const outcome = this.machine.depth.within(() => runList(this, this.expanderFor(script), tree.commands));
+    if (!this.machine.site?.isCommand || this.machine.site.calls) this.functions.allowFor(script);
     const [error] = tree.errors ?? [];
-    if (error && this.dialect === "zsh") this.#recoverLines(script, error, found);
-    else if (error) reading.syntaxError("shell script", script, error.pos, error.message);
-    return outcome;
+    if (error) reading.syntaxError(this.#language, script, error.pos, error.message);
+    return this.machine.depth.within(() => runList(this, this.expanderFor(script), tree.commands));
   }
 
-  /** Valid zsh is often invalid bash, so there we read each git line that the parse lost on its own. */
-  #recoverLines(script: Word, error: Syntax.ParseError, found: number): void {
-    const { machine } = this;
-    this.finish();
-    const seen = machine.reading.transfers.slice(found).map((transfer) => transfer.span);
-    for (const line of script.slice(error.pos).pieces(/(?<=^[ \t]*)(?:git|alias) (?:\\\n|.)*/gm)) {
-      if (seen.some((span) => span.start < line.span.end && line.span.start < span.end)) continue;
-      const tree = parseShell(line, machine.reading);
-      if (tree.errors?.[0]) machine.reading.syntaxError("zsh script", line, tree.errors[0].pos, tree.errors[0].message);
-      this.#detached(() => runList(this, this.expanderFor(line), tree.commands));
-    }
+  get #language(): string {
+    return this.dialect === "zsh" ? "zsh script" : "shell script";
   }
 
   /** Replays the traps and the functions that nothing called, callers first. */
@@ -201,9 +190,9 @@ export class Shell {
   expanderFor(script: Word): Expander {
     return new Expander(this.machine, script, this.dialect === "zsh", (commands, source) => {
       const [error] = commands.errors ?? [];
-      if (error && this.dialect !== "zsh") {
+      if (error) {
         const inner = source.slice(commands.pos, commands.end);
-        this.machine.reading.syntaxError("shell script", inner, error.pos - commands.pos, error.message);
+        this.machine.reading.syntaxError(this.#language, inner, error.pos - commands.pos, error.message);
       }
       return this.#substitute(commands, source);
     });

@@ -1,4 +1,4 @@
-import type { Hole } from "../../text/hole.ts";
+import { type Hole, newHole } from "../../text/hole.ts";
 import type { SourceFile, Span } from "../../text/source.ts";
 import { Word } from "../../text/word.ts";
 import { nameScript } from "../calls/mod.ts";
@@ -11,6 +11,7 @@ import { type Context, PLAIN_CONTEXT } from "./context.ts";
 import type { Manner } from "./git.ts";
 import { Shell } from "./interpreter.ts";
 import { whichever } from "./outcome.ts";
+import { parsesAsShell, zshAsBash } from "./syntax.ts";
 
 /** How a program or a step starts a command, as far as it says. */
 type Start = Pick<Manner, "failureHandled" | "failureStops" | "printsOnly" | "unordered" | "guard">;
@@ -51,17 +52,35 @@ export function runArgv(machine: Machine, words: readonly Word[], span: Span, ma
   return shell.output;
 }
 
-/** Whether a script's first line, or else its name, says that it is for zsh. */
-export function isZshFile({ path, text }: SourceFile): boolean {
-  const firstLine = text.slice(0, 200).split("\n")[0]!;
-  return firstLine.startsWith("#!")
-    ? /\bzsh\b/.test(firstLine)
-    : /zsh[^/]*$|\.z(?:profile|login|logout)$/i.test(path) || firstLine.startsWith("#compdef");
+/** Whether a script is for zsh. Its first line decides, or else its name, or else which shell can parse it. */
+export function isZshFile(file: SourceFile): boolean {
+  const firstLine = file.text.slice(0, 200).split("\n")[0]!;
+  if (firstLine.startsWith("#!")) return /\bzsh\b/.test(firstLine);
+  if (/zsh[^/]*$|\.z(?:profile|login|logout)$/i.test(file.path) || SHOWS_ZSH.test(file.text)) return true;
+  const script = Word.at(file);
+  return !/bash[^/]*$|\.bats$/.test(file.path) && !parsesAsShell(script) && parsesAsShell(zshAsBash(script));
+}
+
+const SHOWS_ZSH = /^#(?:compdef|autoload)\b|^[ \t]*(?:builtin )?emulate -\w+ zsh\b/m;
+const BATS_TEST = /^([ \t]*)@test[ \t].*(?=\{[ \t]*(?:#.*)?$)/gm;
+const TEMPLATE_FILE = /\.(?:in|tmpl|tpl|template|j2|jinja2?|erb)$/i;
+const TEMPLATE_CONTROL =
+  /\{%[^]{0,500}?%\}|\{#[^]{0,500}?#\}|<%[^=][^]{0,500}?%>|\{\{-?\s*(?:if|else|end|range|with|\/\*)[^]{0,500}?\}\}/g;
+const TEMPLATE_VALUE = /\$?\{\{[^]{0,500}?\}\}|<%=[^]{0,500}?%>|@[A-Za-z_]\w*@/g;
+
+/** The file as a script: a bats test is a function, and what a template fills in is unknown. */
+function scriptOf(file: SourceFile): Word {
+  let tests = 0;
+  const script = Word.at(file).replace(BATS_TEST, () => `function bats_test_${tests++} `);
+  if (!TEMPLATE_FILE.test(file.path)) return script;
+  return script.replace(TEMPLATE_CONTROL, () => "")
+    .replace(TEMPLATE_VALUE, ([label], span) => Word.unknown(newHole(label, { id: label }), span));
 }
 
 export const readShellScript: Reader = (file, reading) => {
   const machine = new Machine(reading);
   nameScript(machine, file);
-  // Husky runs its hooks with `sh -e`.
-  runShell(machine, Word.at(file), { zsh: isZshFile(file), options: { errexit: /(?:^|\/)\.husky\//.test(file.path) } });
+  // Husky runs its hooks with `sh -e`, and bats stops a test at its first failure.
+  const errexit = /(?:^|\/)\.husky\/|\.bats$/.test(file.path);
+  runShell(machine, scriptOf(file), { zsh: isZshFile(file), options: { errexit } });
 };

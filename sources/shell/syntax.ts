@@ -2,6 +2,7 @@ import type * as Syntax from "unbash";
 import { forEachChild, parse } from "unbash";
 import { LimitError, LIMITS } from "../../text/limits.ts";
 import type { Word } from "../../text/word.ts";
+import { lazy } from "../lazy.ts";
 import { parseTextOnce } from "../parse_cache.ts";
 import { IGNORE_MARK, type Reading } from "../reading.ts";
 
@@ -23,7 +24,14 @@ export function parseShell(script: Word, reading: Reading): Syntax.ParsedScript 
 }
 
 export function parsesAsShell(script: Word): boolean {
-  return !parse(script.text).errors?.length;
+  return !parseTextOnce(script, parse).errors?.length;
+}
+
+const zsh = lazy(() => import("./zsh/commands.ts"));
+
+/** The same script, with each of zsh's own forms spelled as bash would. */
+export function zshAsBash(script: Word): Word {
+  return zsh().rewriteCommands(script);
 }
 
 /** The words, and the scripts inside words, that hold an ignore mark. Outer ones come first. */

@@ -1,0 +1,94 @@
+// Tells a command from a mention of one, and finds its end, without knowing the language around it.
+
+import { newHole } from "../text/hole.ts";
+import type { Span } from "../text/source.ts";
+import { Word } from "../text/word.ts";
+
+export interface StrayCommand {
+  /** A line for the shell, or the items of a list. */
+  readonly words: Word | readonly Word[];
+  readonly span: Span;
+  /** Nothing can be added to it later, as it could to a string or a list. */
+  readonly isWhole: boolean;
+}
+
+const LONGEST_LINE = 2000;
+
+const COMMENT = /^\s*(?:[#*;]|\/[/*]|::|@?rem\s|dnl\s|--\s|<!--)|\s(?:#|\/\/)\s/i;
+const WRAPPERS = String.raw`(?:(?:if|then|elif|else|do|while|until|!|and|or|not|sudo|command|exec|time|\w+=\S*)\s+)*`;
+/** What comes before a command in a shell script. */
+const SHELL_LEAD = new RegExp(String.raw`(?:^|[;&|]|\$\(|(?:^|\s)[({]|^\s*[^\s()]+\)\s)\s*${WRAPPERS}$`);
+/** What comes before a script in YAML, a Makefile or a Dockerfile. */
+const HOST_LEAD =
+  /^\s*(?:-\s+|[@+-]+|RUN\s+)?(?:["']?[\w.-]*(?:run|script|shell|bash|sh|command|cmd|exec|args)s?["']?:\s+)?/i;
+/** A string is a value in code where it follows punctuation or a command's name, and not the words of a sentence. */
+const STRING_LEAD = /(?:[=(,[+]|=>|^\s*(?:-|[\w.:-]*)|\s-\w*c)\s*[a-z]?$/;
+const TEXT_LEAD =
+  /echo|print|puts|log|warn|err|info|debug|say|message|msg|hint|help|desc|title|name|label|assert|expect|throw|raise|[=!]=/i;
+
+/** Words that a sentence has and a command doesn't. */
+const PROSE_WORD = new RegExp(
+  `^(?:${
+    `a an and are as at before after but by can command commands complete completed did done does error errors fail
+    failed failure fails finished for from has if in into is it manually not of on or output returned should succeeded
+    successful that the them then this to was when will with works would you your`.trim().replace(/\s+/g, "|")
+  })[.,:!?]*$|^[a-z]*(?:[.,!?]|:|…|\\.\\.\\.)$|^[-–—]$`,
+  "i",
+);
+
+const QUOTED = String.raw`"(?:\\.|[^"\\\n])*"|'[^'\n]*'`;
+const EXPANSION = String
+  .raw`\$?\{\{.*?\}\}|[$#]?\{[^{}\n]*\}|\$\((?:[^()\n]|\([^()\n]*\))*\)|<[A-Za-z][\w/ -]*\w>|<%.*?%>`;
+/** One command: it ends at an operator, a redirection, a comment or a quote that nothing closes. */
+const COMMAND = new RegExp(
+  String.raw`^(?:\\\n|\\.|${QUOTED}|${EXPANSION}|[ \t]+(?!#(?!\{)|\d?>|[ \t])|[^\s;&|<>()}"'\x60\\])+`,
+);
+const LIST_ITEM = new RegExp(String.raw`\s*(${QUOTED}|[^\s,()[\]"'][^,()[\]\n]*)\s*,?`, "y");
+
+/** The command that starts at a look-alike, unless that is a comment, a message or part of a sentence. */
+export function strayCommandAt(lookAlike: Span): StrayCommand | undefined {
+  const { file, start, end } = lookAlike;
+  const near = file.text.slice(Math.max(0, start - LONGEST_LINE), start);
+  const before = near.slice(near.lastIndexOf("\n") + 1);
+  const opener = openQuote(before);
+  const code = before.slice(0, opener);
+  if (COMMENT.test(code) || /^["']?[^\s"'\x60,;&|)$]/.test(file.text.slice(end, end + 2))) return undefined;
+  const rest = Word.at(file, start, Math.min(file.text.length, start + LONGEST_LINE));
+  if (opener === undefined) {
+    return SHELL_LEAD.test(before.replace(HOST_LEAD, "")) ? shellCommand(rest, end - start, true) : undefined;
+  }
+  const isScript = code !== "" && code.replace(HOST_LEAD, "") === "" && code.includes(":");
+  const isValue = STRING_LEAD.test(code) && !TEXT_LEAD.test(code) && !(before[opener] === "`" && !/[=(,]/.test(code));
+  if (!(isScript || isValue) || !SHELL_LEAD.test(before.slice(opener + 1))) return undefined;
+  if (/^git(?:\.exe)?["']/.test(rest.text)) return listedCommand(Word.at(file, start - 1, rest.span.end));
+  return shellCommand(rest.slice(0, closingQuote(rest.text, before[opener]!)), end - start, isScript);
+}
+
+/** Where the quote stands that is still open at the end of a line's first part. */
+function openQuote(text: string): number | undefined {
+  const closed = /^(?:\\.|"(?:\\.|[^"\\])*"|'(?:\\.|[^'\\])*'|`[^`]*`|[^"'`\\])*/.exec(text)![0];
+  return /["'`]/.test(text.charAt(closed.length)) ? closed.length : undefined;
+}
+
+function closingQuote(text: string, quote: string): number {
+  return new RegExp(String.raw`^(?:\\[^]|[^${quote}\\\n])*`).exec(text)![0].length;
+}
+
+function shellCommand(text: Word, verbEnd: number, isWhole: boolean): StrayCommand | undefined {
+  const command = text.slice(0, COMMAND.exec(text.text)?.[0].length ?? 0).trim();
+  const operands = command.text.slice(verbEnd).replace(new RegExp(`${QUOTED}|${EXPANSION}`, "g"), "x").split(/\s+/);
+  if (operands.some((word) => PROSE_WORD.test(word))) return undefined;
+  return { words: command, span: command.span, isWhole };
+}
+
+function listedCommand(text: Word): StrayCommand {
+  const words: Word[] = [];
+  for (let item: RegExpExecArray | null, at = 0; (LIST_ITEM.lastIndex = at, item = LIST_ITEM.exec(text.text));) {
+    const word = text.slice(at, LIST_ITEM.lastIndex).trim().replace(/\s*,$/g, () => "");
+    at = LIST_ITEM.lastIndex;
+    const isString = /^["']/.test(word.text);
+    words.push(isString ? word.slice(1, word.text.length - 1) : Word.unknown(newHole(word.text), word.span, true));
+    if (!item[0].endsWith(",")) break;
+  }
+  return { words, span: { ...text.span, end: words.at(-1)?.span.end ?? text.span.start }, isWhole: false };
+}
