@@ -3,6 +3,7 @@
 import { newHole } from "../text/hole.ts";
 import type { Span } from "../text/source.ts";
 import { Word } from "../text/word.ts";
+import { isPrinterName, isRunnerName } from "./launch.ts";
 
 export interface StrayCommand {
   /** A line for the shell, or the items of a list. */
@@ -21,10 +22,11 @@ const SHELL_LEAD = new RegExp(String.raw`(?:^|[;&|]|\$\(|(?:^|\s)[({]|^\s*[^\s()
 /** What comes before a script in YAML, a Makefile or a Dockerfile. */
 const HOST_LEAD =
   /^\s*(?:-\s+|[@+-]+|RUN\s+)?(?:["']?[\w.-]*(?:run|script|shell|bash|sh|command|cmd|exec|args)s?["']?:\s+)?/i;
-/** A string is a value in code where it follows punctuation or a command's name, and not the words of a sentence. */
-const STRING_LEAD = /(?:[=(,[+]|=>|^\s*(?:-|[\w.:-]*)|\s-\w*c)\s*[a-z]?$/;
-const TEXT_LEAD =
-  /echo|print|puts|log|warn|err|info|debug|say|message|msg|hint|help|desc|title|name|label|assert|expect|throw|raise|[=!]=/i;
+/** A shell's assignment, or a command with its flags, as in `as_user -n "git pull"`. */
+const SHELL_VALUE_LEAD = /^\s*(?:(?:export |readonly |local )?\w+=|[\w.:-]+(?: +-\S+)* +)$/;
+/** The name that a string or a list is given to, as in `exec(` or `command = [`. */
+const RECEIVER = /(\w+)["']?\s*[=(:][\s=([>]*[a-z]?$/;
+const ABOUT_TEXT = /text|desc|name|label|tip|example|throw|raise|mock|called|[=!]=/i;
 
 /** Words that a sentence has and a command doesn't. */
 const PROSE_WORD = new RegExp(
@@ -57,11 +59,17 @@ export function strayCommandAt(lookAlike: Span): StrayCommand | undefined {
   if (opener === undefined) {
     return SHELL_LEAD.test(before.replace(HOST_LEAD, "")) ? shellCommand(rest, end - start, true) : undefined;
   }
-  const isScript = code !== "" && code.replace(HOST_LEAD, "") === "" && code.includes(":");
-  const isValue = STRING_LEAD.test(code) && !TEXT_LEAD.test(code) && !(before[opener] === "`" && !/[=(,]/.test(code));
-  if (!(isScript || isValue) || !SHELL_LEAD.test(before.slice(opener + 1))) return undefined;
-  if (/^git(?:\.exe)?["']/.test(rest.text)) return listedCommand(Word.at(file, start - 1, rest.span.end));
+  const isScript = code.includes(":") && code.replace(HOST_LEAD, "") === "";
+  const isList = /^git(?:\.exe)?["']/.test(rest.text);
+  if (!(isScript || takesCommand(code, isList)) || !SHELL_LEAD.test(before.slice(opener + 1))) return undefined;
+  if (isList) return listedCommand(Word.at(file, start - 1, rest.span.end));
   return shellCommand(rest.slice(0, closingQuote(rest.text, before[opener]!)), end - start, isScript);
+}
+
+/** Whether the code before a string or a list may run it. */
+function takesCommand(code: string, isList: boolean): boolean {
+  if (ABOUT_TEXT.test(code) || isPrinterName(code)) return false;
+  return isList || SHELL_VALUE_LEAD.test(code) || isRunnerName(RECEIVER.exec(code)?.[1] ?? "");
 }
 
 /** Where the quote stands that is still open at the end of a line's first part. */
