@@ -11,8 +11,12 @@ function editsOnly(words: readonly Word[], edits: readonly WordEdit[]): boolean 
   return edits.map(anchorOf).every((word) => !word || words.includes(word));
 }
 
-/** A git command that transfers nothing. Its edits are merged, and each is trusted to remove its own finding. */
-export function commandTrial(command: Command, rulings: readonly Ruling[]): Trial {
+/** A git command that transfers nothing. `check` puts the rules to an edited version of it. */
+export function commandTrial(
+  command: Command,
+  rulings: readonly Ruling[],
+  check: (command: Command) => readonly Ruling[],
+): Trial {
   return {
     command,
     rulings,
@@ -21,9 +25,8 @@ export function commandTrial(command: Command, rulings: readonly Ruling[]): Tria
     spell: () => spellCommand(command),
     after(edits) {
       if (!editsOnly(command.words, edits)) return undefined;
-      const words = editedWords(command.words, edits, command.span);
-      const left = rulings.filter(({ verdict }) => !verdict.cure?.edits?.some((edit) => edits.includes(edit)));
-      return commandTrial({ ...command, words }, left);
+      const edited = { ...command, words: editedWords(command.words, edits, command.span) };
+      return commandTrial(edited, check(edited), check);
     },
   };
 }

@@ -84,8 +84,8 @@ export class Filter {
         this.#comments.set(key, { comment, origin });
       }
     }
-    for (const { span, invocation } of reading.transfers) {
-      if (span.file.path === origin.shown || !invocation?.job.name) continue;
+    for (const { span, invocation } of reading.commands) {
+      if (span.file.path === origin.shown || !invocation.job.name) continue;
       const jobs = this.#jobsAt.get(keyOf(span)) ?? new Set();
       this.#jobsAt.set(keyOf(span), jobs.add(jobKey(origin, invocation.job.name)));
     }

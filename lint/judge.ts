@@ -1,12 +1,15 @@
 import { type Advice, advise, type Repair, type Ruling } from "../advice/cure.ts";
 import type { Command } from "../advice/spelling.ts";
 import { commandTrial, transferTrial } from "../advice/trials.ts";
+import type { Command as NeedingCommand } from "../git/clone/need.ts";
+import { withWords } from "../git/commands/mod.ts";
+import { commandOf } from "../git/commands/transfers.ts";
 import type { Cause } from "../git/syntax/refspec.ts";
 import type { Policy } from "../git/transfer/targets.ts";
 import type { Job, Site, Transfer } from "../git/transfer/transfer.ts";
 import { RULES } from "../rules/mod.ts";
 import type { Level } from "../rules/support/level.ts";
-import type { Verdict } from "../rules/support/rule.ts";
+import type { Context, Verdict } from "../rules/support/rule.ts";
 import type { Reading } from "../sources/reading.ts";
 import { groupBy } from "../text/group.ts";
 import { contains, type Span } from "../text/source.ts";
@@ -35,8 +38,12 @@ export function judge(reading: Reading, policy: Policy): Judgement[] {
       { rule: rule.name, level, span, related: [], message, help, command: span, words: [] }
     ))
   );
-  const commands = byCommand(reading.transfers);
-  return withAgreedFixes([...ofConfig, ...commands.flatMap((transfers) => judgeTransfers(transfers, policy))]);
+  const context = { policy, commands: reading.commands };
+  return withAgreedFixes([
+    ...ofConfig,
+    ...byCommand(reading.transfers).flatMap((transfers) => judgeTransfers(transfers, context)),
+    ...reading.commands.flatMap((command) => judgeNeeds(command, context)),
+  ]);
 }
 
 /** The transfers of one command follow each other, and share its arguments. */
@@ -44,23 +51,36 @@ function byCommand(transfers: readonly Transfer[]): Transfer[][] {
   const commands: Transfer[][] = [];
   for (const transfer of transfers) {
     const last = commands.at(-1);
-    if (last?.[0]!.args === transfer.args) last.push(transfer);
+    if (last?.[0]?.args === transfer.args) last.push(transfer);
     else commands.push([transfer]);
   }
   return commands;
 }
 
-/** Places and advises on what the rules said about a git command that transfers nothing. */
-export function judgeCommand(command: Command, said: readonly Ruling<Verdict>[]): Judgement[] {
-  const rulings = reportable(said, command);
-  const advice = advise(commandTrial(command, rulings));
-  return rulings.map((ruling, index) => place(ruling, advice[index]!, command));
+/** Places and advises on what the rules say about the needs of a command that transfers nothing. */
+function judgeNeeds(command: NeedingCommand, context: Context): Judgement[] {
+  const rulings = reportable(compareNeeds(command, context), command);
+  if (rulings.length === 0) return [];
+  const spelled = { ...command, verb: command.name.replace(/^git /, "") };
+  const check = ({ words }: Command): Ruling<Verdict>[] =>
+    reportable(compareNeeds(withWords(command, words), context), command);
+  const advice = advise(commandTrial(spelled, rulings, check));
+  return rulings.map((ruling, index) => place(ruling, advice[index]!, spelled));
+}
+
+/** One command gets one finding about what it needs, since the cure for one need is often that for the next. */
+function compareNeeds(command: NeedingCommand, context: Context): Ruling<Verdict>[] {
+  if (command.needs.length === 0) return [];
+  const rulings = RULES.flatMap(({ name, checkCommand }) =>
+    [...checkCommand?.(command, context) ?? []].map((verdict) => ({ rule: name, verdict }))
+  );
+  return rulings.slice(0, 1);
 }
 
 /** The same for the transfers of one command. */
-function judgeTransfers(transfers: readonly Transfer[], policy: Policy): Judgement[] {
+function judgeTransfers(transfers: readonly Transfer[], context: Context): Judgement[] {
   const check = (versions: readonly Transfer[]): Ruling<Verdict>[] =>
-    versions.flatMap((transfer) => reportable(putRulesTo(transfer, policy), transfer));
+    versions.flatMap((transfer) => reportable(putRulesTo(transfer, context), transfer));
   const rulings = check(transfers);
   if (rulings.length === 0) return [];
   const trial = transferTrial(transfers, rulings, check);
@@ -70,10 +90,16 @@ function judgeTransfers(transfers: readonly Transfer[], policy: Policy): Judgeme
   return rulings.map((ruling, index) => place(ruling, advice[index]!, command, writtenAt));
 }
 
-function putRulesTo(transfer: Transfer, policy: Policy): Ruling<Verdict>[] {
-  return RULES.flatMap(({ name, check }) =>
-    [...check?.(transfer, policy) ?? []].map((verdict) => ({ rule: name, verdict }))
+function putRulesTo(transfer: Transfer, context: Context): Ruling<Verdict>[] {
+  const rulings = RULES.flatMap(({ name, check }) =>
+    [...check?.(transfer, context.policy) ?? []].map((verdict) => ({ rule: name, verdict }))
   );
+  // What a command needs matters only once it says what was meant.
+  const isMisspelled = rulings.some(({ verdict }) => verdict.level === "error" && verdict.outcome !== "harms");
+  const { invocation } = transfer;
+  return invocation && !isMisspelled
+    ? [...rulings, ...compareNeeds(commandOf(transfer, invocation), context)]
+    : rulings;
 }
 
 type Whereabouts = Pick<Command, "span" | "invocation">;

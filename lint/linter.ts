@@ -1,7 +1,7 @@
 import { host } from "../files/host.ts";
 import { resolve, rootedAt } from "../files/paths.ts";
 import { DISK, type Tree, withOverlay } from "../files/tree.ts";
-import type { Site } from "../git/transfer/transfer.ts";
+import type { Site, Transfer } from "../git/transfer/transfer.ts";
 import type { FileKind } from "../sources/kinds.ts";
 import { withLoading } from "../sources/lazy.ts";
 import type { Reading } from "../sources/reading.ts";
@@ -119,11 +119,11 @@ class Pipeline {
 
   /** A command in a callee is listed with its own file. */
   async #list(reading: Reading, ownPath: string | undefined): Promise<void> {
-    const { listTransfers } = await import("./listing.ts");
-    const own = reading.transfers.filter(({ span, invocation }) =>
-      !ownPath || (span.file.path === ownPath && !isCalled(invocation?.site))
-    );
-    for (const row of listTransfers(own)) this.#listed.push(row);
+    const { listCheckouts, listTransfers } = await import("./listing.ts");
+    const isOwn = ({ span, invocation }: Pick<Transfer, "span" | "invocation">): boolean =>
+      !ownPath || (span.file.path === ownPath && !isCalled(invocation?.site));
+    const checkouts = this.options.checkouts ? listCheckouts(reading.commands.filter(isOwn)) : [];
+    for (const row of [...checkouts, ...listTransfers(reading.transfers.filter(isOwn))]) this.#listed.push(row);
   }
 
   /**

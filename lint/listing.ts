@@ -1,9 +1,33 @@
-import { fullText } from "../git/syntax/refspec.ts";
+import { describeHoldings } from "../advice/holdings.ts";
 import { remoteOf, summarise } from "../advice/summary.ts";
+import type { Command } from "../git/clone/need.ts";
+import { fullText } from "../git/syntax/refspec.ts";
 import type { Transfer } from "../git/transfer/transfer.ts";
 import { cover, regionOf } from "../text/source.ts";
 import { withoutSecrets } from "./diagnostics.ts";
 import type { Listed } from "./types.ts";
+
+/** A row for each checkout and clone, with what it brings. */
+export function listCheckouts(commands: readonly Command[]): Listed[] {
+  const rows = new Map<string, Listed>();
+  for (const { name, span, words, brings } of commands) {
+    if (!brings || name === "git init") continue;
+    const { line, endLine } = regionOf(span);
+    const summary = withoutSecrets(describeHoldings(brings), words.map(String));
+    const command = name === "git clone" ? "clone" : "checkout";
+    const remote = brings.config.remotes.at(-1) ?? "origin";
+    rows.set(`${span.start} ${summary}`, {
+      path: span.file.path,
+      line,
+      endLine,
+      command,
+      remote,
+      refspecs: [],
+      summary,
+    });
+  }
+  return structuredClone([...rows.values()]);
+}
 
 /** A row for each command, and for each remote that has refspecs in a config. */
 export function listTransfers(transfers: readonly Transfer[]): Listed[] {

@@ -98,7 +98,7 @@ export interface Listed {
   readonly path: string;
   readonly line: number;
   readonly endLine: number;
-  readonly command: "push" | "fetch" | "pull";
+  readonly command: "push" | "fetch" | "pull" | "checkout" | "clone";
   readonly remote: string;
   readonly refspecs: readonly string[];
   readonly summary: string;

@@ -14,7 +14,8 @@ const MAY_IMPORT: Record<string, string[]> = {
   rules: ["advice", "ci", "git", "text"],
   report: ["text"],
   lint: ["files", "sources", "rules", "advice", "ci", "git", "text"],
-  cli: ["lint", "report", "rules", "files", "text"],
+  lsp: ["lint", "report", "rules", "sources", "files", "text"],
+  cli: ["lsp", "lint", "report", "rules", "files", "text"],
 };
 
 function filesIn(folder: string) {
@@ -38,10 +39,11 @@ Deno.test("imports run one way", () => {
   assert.deepEqual(wrong, []);
 });
 
-Deno.test("only files/ touches the disk, and nothing runs a program or opens a socket", () => {
+Deno.test("only files/ touches the disk, and only one file starts a program, and nothing opens a socket", () => {
   const importers = (pattern: RegExp) => SOURCES.filter(({ text }) => pattern.test(text)).map(({ path }) => path);
   assert.deepEqual(importers(/"node:fs|\b(?:host|Deno)\.\w+Sync/).filter((path) => !path.startsWith("files/")), []);
-  assert.deepEqual(importers(/from "node:(?:child_process|net|http|dgram)/), []);
+  assert.deepEqual(importers(/"node:(?:net|https?|dgram|tls)"|\bfetch\("|WebSocket/), []);
+  assert.deepEqual(importers(/"node:child_process"|Deno\.Command/), ["files/git/process.ts"]);
 });
 
 Deno.test("no export is unused", () => {

@@ -50,7 +50,7 @@ function runInGit({ setup = "" }: Proof, example: Example) {
   const [remote, local] = [refsOf(box, "origin.git"), refsOf(box, "work")];
   const { status, stderr } = box.run(["bash", "-c", example.script], {
     cwd: "work",
-    env: { URL: box.path("origin.git") },
+    env: { URL: box.path("origin.git"), GITHUB_HEAD_REF: "patch-1" },
   });
   assert.equal(status === 0, example.error === undefined, `exit status ${status}: ${stderr}`);
   assert.ok(stderr.includes(example.error ?? ""), stderr);
@@ -58,9 +58,17 @@ function runInGit({ setup = "" }: Proof, example: Example) {
   if (example.local) assert.deepEqual(changesIn(box, "work", local), example.local);
 }
 
-async function rulesReported({ script }: Example) {
+function asWorkflow(event: Proof["inJob"], script: string) {
+  const job = `{ runs-on: ubuntu-latest, steps: [{ uses: actions/checkout@v4 }, { run: ${JSON.stringify(script)} }] }`;
+  return `on: ${event === true ? "{ push: { branches: [main] } }" : event}\njobs: { job: ${job} }\n`;
+}
+
+async function rulesReported({ inJob }: Proof, { script }: Example) {
   using box = new Sandbox();
-  const { findings, problems } = await lintText(script, { cwd: box.root });
+  const { findings, problems } = await lintText(inJob ? asWorkflow(inJob, script) : script, {
+    cwd: box.root,
+    filename: inJob && ".github/workflows/a.yml",
+  });
   assert.deepEqual(problems, []);
   return findings.map(({ rule }) => rule);
 }
@@ -75,11 +83,11 @@ for (const { name, proofs } of RULES) {
 
   for (const [index, proof] of proofs.entries()) {
     Deno.test(`${name}, example ${index + 1}: the bad script gets this one finding, and git does what the page says`, async () => {
-      assert.deepEqual(await rulesReported(proof.bad), [name]);
+      assert.deepEqual(await rulesReported(proof, proof.bad), [name]);
       runInGit(proof, proof.bad);
     });
     Deno.test(`${name}, example ${index + 1}: the good script gets none, and git does what the page says`, async () => {
-      assert.deepEqual(await rulesReported(proof.good), []);
+      assert.deepEqual(await rulesReported(proof, proof.good), []);
       runInGit(proof, proof.good);
     });
   }

@@ -42,7 +42,8 @@ const tag: GitCommand = {
   needs(args, span) {
     if (args.on("delete", "verify") || args.hasUnknownFlag) return [];
     if (!onlyLists(args)) return args.operands.length === 2 ? revisionNeeds(args.operands[1]) : [];
-    return [tagListNeed(span)];
+    const isAboutOneCommit = args.on("points-at", "contains");
+    return [{ ...tagListNeed(span), ...isAboutOneCommit && { want: { kind: "tag", onIt: true } } }];
   },
 };
 

@@ -3,6 +3,7 @@ import type { ConfigEntry } from "../../git/syntax/config_syntax.ts";
 import type { Cause } from "../../git/syntax/refspec.ts";
 import type { Policy } from "../../git/transfer/targets.ts";
 import type { Transfer } from "../../git/transfer/transfer.ts";
+import type { Command } from "../../git/clone/need.ts";
 import type { Span } from "../../text/source.ts";
 import type { Level } from "./level.ts";
 
@@ -36,6 +37,8 @@ export interface Proof {
   readonly given: string;
   /** Shell commands that lead there. CONTRIBUTING.md describes the repositories and helpers that they can use. */
   readonly setup?: string;
+  /** The scripts are the step after the checkout in a GitHub workflow: on a push to main, or on this event. */
+  readonly inJob?: true | "pull_request_target";
   readonly bad: Example;
   readonly good: Example;
 }
@@ -44,6 +47,13 @@ export interface Proof {
 export interface ConfigFacts {
   readonly settings: readonly ConfigEntry[];
   readonly configErrors: readonly { readonly span: Span; readonly reason: string }[];
+}
+
+/** What a rule may know beside the command. */
+export interface Context {
+  readonly policy: Policy;
+  /** The commands of every job in the file. */
+  readonly commands: readonly Command[];
 }
 
 export interface Rule {
@@ -60,5 +70,7 @@ export interface Rule {
   /** Less specific rules, which say nothing about a place that this one has reported. */
   readonly hides?: readonly string[];
   check?(transfer: Transfer, policy: Policy): Iterable<Verdict>;
+  /** For any command that needs something of the clone, transfers included. */
+  checkCommand?(command: Command, context: Context): Iterable<Verdict>;
   checkConfig?(config: ConfigFacts): Iterable<Verdict>;
 }

@@ -6,6 +6,8 @@
 //   >>> 3 error some-rule at a:b   whose span is this text, quotes aside
 //   >>> no some-rule               no finding of this rule
 //   >>> clean                      no warning and no error
+//   >>> 3 loud some-rule           as a warning or an error
+//   >>> help has TEXT              some help holds this text; `help lacks TEXT`: none does
 //   >>> count 2                    exactly this many findings
 //
 // A one-line bash script is `$ command >>> error some-rule, no other-rule`.
@@ -37,7 +39,7 @@ function parseCases(name: string, text: string) {
       cases.push({
         title: `${where} ${command}`,
         files: { "script.sh": `#!/bin/bash\n${command}\n` },
-        wants: wants!.split(", ").map((want) => /^(?:no |clean|count )/.test(want) ? want : `2 ${want}`),
+        wants: wants!.split(", ").map((want) => /^(?:no |clean|count |help )/.test(want) ? want : `2 ${want}`),
       });
     }
   }
@@ -52,6 +54,8 @@ export const CASES = readdirSync(FOLDER).sort().flatMap((name) =>
 export function holds(want: string, findings: readonly Finding[], { files }: Case) {
   if (want === "clean") return findings.every(({ level }) => level === "note");
   if (want.startsWith("no ")) return findings.every(({ rule }) => rule !== want.slice(3));
+  const [, verb, text] = /^help (has|lacks) (.+)$/.exec(want) ?? [];
+  if (text) return findings.some(({ help }) => help.includes(text)) === (verb === "has");
   if (want.startsWith("count ")) return findings.length === Number(want.slice(6));
   const [, path = Object.keys(files)[0]!, line, level, rule, span] = /^(?:(\S+):)?(\d+) (\S+) (\S+)(?: at (.+))?$/.exec(
     want,
@@ -59,7 +63,8 @@ export function holds(want: string, findings: readonly Finding[], { files }: Cas
   const textOf = (found: Finding) =>
     files[path]!.split("\n")[found.line - 1]!.slice(found.column - 1, found.endColumn - 1).replace(/^["']|["']$/g, "");
   return findings.some((found) =>
-    found.path === path && found.line === Number(line) && found.level === level && found.rule === rule &&
+    found.path === path && found.line === Number(line) &&
+    (level === "loud" ? found.level !== "note" : found.level === level) && found.rule === rule &&
     (!span || textOf(found) === span)
   );
 }
