@@ -15,7 +15,7 @@ function lines(count: number, line: () => string): string {
 }
 
 /** A shell script with variables, conditions and functions, and a git command in about one block of ten. */
-export function shellScript({ pick, below }: Random, blocks: number, usesGit = true): string {
+function shellScript({ pick, below }: Random, blocks: number, usesGit = true): string {
   let count = 0;
   const block = (): string => {
     const name = `${pick(NAMES)}_${count++}`;
