@@ -2,7 +2,7 @@
 
 import { Word } from "../../text/word.ts";
 import { actionBefore, anyOf, fileHas, given, mentioned, optionValue, settingText, variable } from "./conditions.ts";
-import { commitsSince, forkPoint, mergeBase, parentCommit, revision, wholeHistory } from "./demands.ts";
+import { allTags, commitsSince, forkPoint, mergeBase, parentCommit, revision, wholeHistory } from "./demands.ts";
 import type { Tool, ToolRun } from "./tool.ts";
 import { GRADLE, GRADLE_FILES } from "./versions.ts";
 
@@ -13,6 +13,12 @@ const NX_LISTS_FILES = given("--all", "--files", "--uncommitted", "--untracked",
 const SUPER_LINTER = ["github/super-linter*", "super-linter/super-linter*", "docker://*/super-linter*"];
 const CHART_TESTING_FILES = ["ct.y*ml", ".github/ct.y*ml"];
 const MAVEN = "mvn|mvnw";
+
+/** The value of an option that may also stand alone. */
+function optionalValue(run: ToolRun, name: string): Word | undefined {
+  const value = optionValue(run, name);
+  return value?.text.startsWith("-") ? undefined : value;
+}
 
 function nxBase(run: ToolRun): Word | string | undefined {
   const named = optionValue(run, "--base") ?? run.variable("NX_BASE");
@@ -79,10 +85,7 @@ export const CHECKS: readonly Tool[] = [
   {
     name: "lerna",
     commands: ["lerna run|exec|list|ls"],
-    reads: revision((run) => {
-      const since = optionValue(run, "--since");
-      return since?.text.startsWith("-") ? undefined : since;
-    }),
+    reads: revision((run) => optionalValue(run, "--since")),
     source: "lerna/lerna libs/core/src/lib/collect-updates/collect-project-updates.ts",
   },
   {
@@ -98,6 +101,14 @@ export const CHECKS: readonly Tool[] = [
     commands: ["commitlint|@commitlint/cli"],
     reads: commitsSince(commitlintRange),
     source: "conventional-changelog/commitlint docs/guides/ci-setup.md",
+  },
+  {
+    name: "the commitlint action",
+    actions: ["wagoid/commitlint-github-action"],
+    when: [actionBefore("5.4")],
+    reads: wholeHistory("can't read the pull request's commits"),
+    on: PULL_REQUESTS,
+    source: "wagoid/commitlint-github-action README.md",
   },
   {
     name: "commitizen",
@@ -128,7 +139,7 @@ export const CHECKS: readonly Tool[] = [
     name: "super-linter",
     actions: ["super-linter/super-linter*"],
     unless: [actionBefore("6"), variable("VALIDATE_ALL_CODEBASE", "false"), variable("USE_FIND_ALGORITHM", "true")],
-    reads: wholeHistory("fails, since it can't find the default branch"),
+    reads: wholeHistory("fails to find the default branch"),
     on: PULL_REQUESTS,
     source: "super-linter/super-linter lib/functions/validation.sh",
   },
@@ -190,7 +201,7 @@ export const CHECKS: readonly Tool[] = [
         "the same in ct.yaml",
       ),
     ],
-    reads: forkPoint("fails, since it can't tell which charts changed"),
+    reads: forkPoint("fails to tell which charts changed"),
     on: PULL_REQUESTS,
     source: "helm/chart-testing pkg/chart/chart.go",
   },
@@ -199,6 +210,43 @@ export const CHECKS: readonly Tool[] = [
     actions: ["gitleaks/gitleaks-action", "zricethezav/gitleaks-action"],
     reads: wholeHistory("misses secrets in the commits that weren't fetched"),
     source: "gitleaks/gitleaks-action src/gitleaks.js",
+  },
+  {
+    name: "TruffleHog",
+    actions: ["trufflesecurity/trufflehog"],
+    reads: wholeHistory("misses secrets in the commits that weren't fetched"),
+    source: "trufflesecurity/trufflehog README.md",
+  },
+  {
+    name: "ggshield",
+    actions: ["gitguardian/ggshield-action", "gitguardian/ggshield/actions/secret"],
+    reads: wholeHistory("misses secrets in the commits that weren't fetched"),
+    source: "GitGuardian/ggshield-action README.md",
+  },
+  {
+    name: "jest",
+    commands: ["jest … --changedSince*"],
+    reads: mergeBase((run) => optionValue(run, "--changedSince")),
+    source: "jestjs/jest packages/jest-changed-files/src/git.ts",
+  },
+  {
+    name: "vitest",
+    commands: ["vitest … --changed*"],
+    reads: mergeBase((run) => optionalValue(run, "--changed")),
+    source: "vitest-dev/vitest packages/vitest/src/node/git.ts",
+  },
+  {
+    name: "cargo-semver-checks",
+    commands: ["cargo semver-checks", "cargo-semver-checks"],
+    reads: revision((run) => optionValue(run, "--baseline-rev")),
+    source: "obi1kenobi/cargo-semver-checks README.md",
+  },
+  {
+    name: "griffe",
+    commands: ["griffe check"],
+    unless: [given("--against", "-a")],
+    reads: allTags("finds no release to compare with"),
+    source: "mkdocstrings/griffe docs/guide/users/checking.md",
   },
   {
     name: "Chromatic",

@@ -23,6 +23,9 @@ const FETCHERS: readonly Tool[] = [
   }),
   fetcher("release-it", "release-it/release-it lib/plugin/GitBase.js", { commands: ["release-it"], publishes: true }),
   fetcher("changed-files", "tj-actions/changed-files src/commitSha.ts", { actions: ["tj-actions/changed-files"] }),
+  fetcher("action-get-latest-tag", "actions-ecosystem/action-get-latest-tag entrypoint.sh", {
+    actions: ["actions-ecosystem/action-get-latest-tag"],
+  }),
   fetcher("paths-filter", "dorny/paths-filter src/git.ts", { actions: ["dorny/paths-filter"] }),
   fetcher("conventional-changelog-action", "TriPSs/conventional-changelog-action src/helpers/git.js", {
     actions: ["tripss/conventional-changelog-action"],
@@ -35,14 +38,9 @@ const FETCHERS: readonly Tool[] = [
     actions: ["anothrnick/github-tag-action"],
     publishes: true,
   }),
-  // They make a local branch for the site.
-  fetcher("ghp-import", "c-w/ghp-import ghp_import.py", {
-    commands: ["ghp-import", "mkdocs gh-deploy", "mike deploy"],
-    publishes: true,
-  }),
 ];
 
-/** A later tool finds the tag that these leave on HEAD. */
+/** They may leave a commit, a tag on HEAD or a branch of pages, which a later command then finds. */
 const TAGGERS: Tool = {
   name: "a version bump",
   commands: [
@@ -52,6 +50,9 @@ const TAGGERS: Tool = {
     "cz|commitizen|cog bump",
     "changeset tag|publish",
     "cargo release",
+    "ghp-import",
+    "mkdocs gh-deploy",
+    "mike deploy",
   ],
   actions: ["commitizen-tools/commitizen-action", "mathieudutour/github-tag-action", "rickstaa/action-create-tag"],
   unless: [given("--no-git-tag-version", "--no-tag", "--dry-run")],
@@ -76,7 +77,9 @@ const PUBLISHERS: Tool = {
     "sbt … *ci-release*|*publish|*publishSigned",
     "docusaurus|netlify|netlify-cli|firebase|firebase-tools|wrangler|vercel|flyctl|hugo deploy",
     "wrangler pages deploy",
-    "gh-pages",
+    "gh-pages|ghp-import",
+    "mkdocs gh-deploy",
+    "mike deploy",
     "aws s3 sync",
   ],
   actions: [

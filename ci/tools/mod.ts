@@ -1,7 +1,7 @@
 import { CHECKS } from "./checks.ts";
 import { TOOLS_WITH_EFFECTS } from "./effects.ts";
 import { RELEASE_TOOLS } from "./releases.ts";
-import { SITE_GENERATORS } from "./sites.ts";
+import { DATING_TOOLS } from "./dates.ts";
 import type { Tool } from "./tool.ts";
 import { VERSION_TOOLS } from "./versions.ts";
 
@@ -9,6 +9,6 @@ export const TOOLS: readonly Tool[] = [
   ...RELEASE_TOOLS,
   ...VERSION_TOOLS,
   ...CHECKS,
-  ...SITE_GENERATORS,
+  ...DATING_TOOLS,
   ...TOOLS_WITH_EFFECTS,
 ];

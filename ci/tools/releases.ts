@@ -248,4 +248,18 @@ export const RELEASE_TOOLS: readonly Tool[] = [
     reads: wholeHistory("misses a `#major` or `#minor` in all commits but the last"),
     source: "anothrNick/github-tag-action README.md",
   },
+  {
+    name: "the Dokku action",
+    actions: ["dokku/github-action"],
+    unless: [input("deploy_docker_image"), input("command", "review-apps:destroy")],
+    reads: wholeHistory("fails to push the app"),
+    publishes: true,
+    source: "dokku/github-action README.md",
+  },
+  {
+    name: "the mirroring action",
+    actions: ["pixta-dev/repository-mirroring-action"],
+    reads: wholeHistory("can't push the history to the mirror"),
+    source: "pixta-dev/repository-mirroring-action README.md",
+  },
 ];

@@ -99,6 +99,13 @@ const PYTHON_PLUGINS = [
     fileHas(["setup.py"], /versioneer\.get_version\(/, "`versioneer.get_version()` in setup.py"),
   ),
   pythonPlugin(
+    "pbr",
+    "openstack/pbr doc/source/user/packagers.rst",
+    fileHas(["setup.py"], /\bpbr\s*=\s*True/, "`pbr=True` in setup.py"),
+    variable("PBR_VERSION"),
+    fileHas(["setup.cfg"], /^version\s*=/m, "`version` in setup.cfg"),
+  ),
+  pythonPlugin(
     "versioningit",
     "jwodder/versioningit docs/notes.rst",
     anyOf(setting(PYPROJECT, "tool.versioningit"), setting(PYPROJECT, "tool.hatch.version.source", "versioningit")),
@@ -128,7 +135,7 @@ function referencesPackage(name: string, paths: readonly string[]): Condition {
 
 const NERDBANK = {
   name: "Nerdbank.GitVersioning",
-  reads: wholeHistory("fails, since it can't count the commits for the version"),
+  reads: wholeHistory("fails to count the commits for its version"),
   source: "dotnet/Nerdbank.GitVersioning docfx/docs/cloudbuild.md",
 };
 const USES_NERDBANK = [
@@ -263,6 +270,14 @@ export const VERSION_TOOLS: readonly Tool[] = [
     reads: lastRelease("writes incomplete release notes"),
     onlyToPublish: true,
     source: "shipkit/shipkit-changelog README.md",
+  },
+  {
+    name: "mill-vcs-version",
+    commands: ["mill|millw … *publish*|*Publish*"],
+    when: [fileHas(["build.sc", "build.mill*"], /VcsVersion\.vcsState/, "`VcsVersion.vcsState` in the build")],
+    unless: [argument("`publishLocal`", (text) => text.endsWith("Local"))],
+    reads: nearestTag("publishes a version that starts with 0.0.0"),
+    source: "lefou/mill-vcs-version README.adoc",
   },
   gradleVersioning("reckon", "org.ajoberstar.reckon", "ajoberstar/reckon README.md"),
   gradleVersioning(

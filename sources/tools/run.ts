@@ -27,7 +27,7 @@ for (const tool of TOOLS) {
 }
 
 /** A project keeps these in its own tree, and they are still the tool. */
-const KEPT_IN_THE_TREE = /^(?:gradlew|mvnw|sbt|setup\.py)$/;
+const KEPT_IN_THE_TREE = /^(?:gradlew|mvnw|sbt|millw?|setup\.py)$/;
 
 function onlyDescribesItself({ args }: ToolRun): boolean {
   return args.some(({ text }) => text === "--help") ||
@@ -53,8 +53,8 @@ function runStarted(machine: Machine, first: Started, handling?: Handling): bool
     const tools = own.length > 0 ? own : toolsFor(machine, started);
     if (tools.length === 0) continue;
     applyTools(machine, tools, run, handling);
-    // The project's own command may be a script, which is then followed as well.
-    return own.length === 0;
+    // The project's own command may be a script, as setup.py is, which is then followed as well.
+    return own.length === 0 && programOf(program) !== "setup.py";
   }
   return false;
 }

@@ -1,4 +1,4 @@
-// Site generators that date each page by its last commit.
+// Tools that date each page or file by its last commit.
 
 import { anyOf, fileHas, given } from "./conditions.ts";
 import { wholeHistory } from "./demands.ts";
@@ -8,7 +8,7 @@ const DATES_PAGES = { reads: wholeHistory("gives every page the date of the late
 
 const HUGO_FILES = ["hugo.*", "config.*", "config/_default/hugo.*", "config/_default/config.*"];
 
-export const SITE_GENERATORS: readonly Tool[] = [
+export const DATING_TOOLS: readonly Tool[] = [
   {
     ...DATES_PAGES,
     name: "MkDocs",
@@ -54,5 +54,11 @@ export const SITE_GENERATORS: readonly Tool[] = [
     reads: wholeHistory("can't date the pages"),
     onlyToPublish: true,
     source: "mgeier/sphinx-last-updated-by-git README.rst",
+  },
+  {
+    name: "git-restore-mtime",
+    actions: ["chetan/git-restore-mtime-action"],
+    reads: wholeHistory("gives every file the time of the latest commit"),
+    source: "chetan/git-restore-mtime-action README.md",
   },
 ];
