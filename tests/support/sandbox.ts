@@ -56,6 +56,7 @@ export const CLI = [
   "run",
   "-q",
   "--no-prompt",
+  "--v8-flags=--no-lazy",
   "-RWE",
   "--allow-run=git",
   "--config",
