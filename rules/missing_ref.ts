@@ -5,7 +5,7 @@ import { fetchedBranch } from "../git/transfer/fetch.ts";
 import { isProtected } from "../git/transfer/targets.ts";
 import type { Transfer } from "../git/transfer/transfer.ts";
 import type { Word } from "../text/word.ts";
-import { type Absence, absenceOf, missingTags, type RefWant, spoiledName } from "./support/absences.ts";
+import { type Absence, absenceOf, missingTags, notCheckedOut, type RefWant, spoiledName } from "./support/absences.ts";
 import { consequence, counts, earlierCommands, findInTables, levelOf } from "./support/needs.ts";
 import type { Context, Rule, Verdict } from "./support/rule.ts";
 
@@ -42,8 +42,9 @@ function missingSource(want: RefWant, view: View, command: Command, { commands }
       help: "push it in the job that makes it",
     };
   }
+  if (name.hole) return notCheckedOut(want, view);
   // On no branch at all, that is for detached-head to say.
-  return name.known && isSurelyBranch(name) && view.table.head.kind === "attached" ? absence : undefined;
+  return isSurelyBranch(name) && view.table.head.kind === "attached" ? absence : undefined;
 }
 
 /** A value that is made into a branch or tag somewhere is no commit id. */

@@ -37,7 +37,8 @@ function movedTag(push: Transfer, target: Target, invocation: Invocation): Verdi
     related: [[{ span: moved! }, "the tag is moved here"]],
     message:
       `git refuses this once ${push.remote.label} has the tag ${name}: a tag that exists is replaced only by force`,
-    help: `if the tag is meant to move, force it alone, with the refspec +refs/tags/${name}`,
+    help:
+      `if the tag is meant to move, force it alone with the refspec +refs/tags/${name}, or delete it on ${push.remote.label} first`,
   };
 }
 
@@ -183,7 +184,7 @@ A race with another writer can't be seen in a file, and is not reported. There i
     setup: "git tag nightly; git push origin nightly; commit",
     bad: { script: "git tag -f nightly\ngit push origin nightly", error: "already exists" },
     good: {
-      script: "git tag -f nightly\ngit push origin +refs/tags/nightly",
+      script: "git tag -f nightly\ngit push origin :refs/tags/nightly\ngit push origin nightly",
       remote: { "refs/tags/nightly": "advanced" },
     },
   }, {

@@ -72,7 +72,13 @@ Deno.test("what the linter says that a clone lacks, it does lack", async () => {
   box.sh(ORIGIN);
   const random = seededRandom(SEED);
   const run = (folder: string, clone: string, steps: string[], question: string) =>
-    box.run(["bash", "-c", `set -o pipefail; mkdir ${folder}; cd ${folder}; { ${script(clone, steps).join(" && ")}; } > /dev/null || exit 99; ${question}`]);
+    box.run([
+      "bash",
+      "-c",
+      `set -o pipefail; mkdir ${folder}; cd ${folder}; { ${
+        script(clone, steps).join(" && ")
+      }; } > /dev/null || exit 99; ${question}`,
+    ]);
   const script = (clone: string, steps: string[]) => [
     `git clone -q ${clone} --branch topic file://${box.path("origin")} ci`,
     "cd ci",
@@ -82,7 +88,10 @@ Deno.test("what the linter says that a clone lacks, it does lack", async () => {
   const wrong: string[] = [];
   for (let round = 0; round < COUNT; round++) {
     const clone = random.pick(CLONES);
-    const steps = [...random.below(2) ? [WIDEN] : [], ...Array.from({ length: random.below(3) }, () => random.pick(STEPS))];
+    const steps = [
+      ...random.below(2) ? [WIDEN] : [],
+      ...Array.from({ length: random.below(3) }, () => random.pick(STEPS)),
+    ];
     const question = random.pick(QUESTIONS);
     const lines = [...script(clone, steps), question];
     const { findings } = await lintText(lines.join("\n"), { cwd: box.root });

@@ -67,7 +67,7 @@ export class Config {
       // An upstream that only one path sets is the one that a later command can rely on.
       if (/^branch\..*\.(?:remote|merge)$/.test(key) && mine.length * theirs.length === 0) return [...mine, ...theirs];
       if (!entry || (mine.length === theirs.length && values(mine) === values(theirs))) return mine;
-      return [{ ...entry, value: Word.unknown(newHole(key), entry.span) }];
+      return [{ ...entry, value: Word.unknown(newHole(key.replace(/\uFFFC.*\uFFFC/s, "…")), entry.span) }];
     });
     return new Config(entries, [...new Set([...this.remotes, ...other.remotes])].slice(-MOST_REMOTES));
   }

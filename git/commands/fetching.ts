@@ -8,6 +8,7 @@ import {
   mapHistories,
   type Ref,
   refIn,
+  refsIn,
   REMOTES,
   type Table,
   TAGS,
@@ -83,10 +84,13 @@ class Fetching {
   }
 
   /** Whether the fetch takes the branch that a history grows from. */
-  #takes({ base }: History): "surely" | "possibly" | "not" {
+  #takes({ base, depth }: History): "surely" | "possibly" | "not" {
     const { event } = this.view;
     const names = this.#named.map((refspec) => fetchedBranch(refspec));
     const isOwn = base?.remote === this.fetch.remote.key;
+    if (isOwn && base.branch && this.#named.some(({ source }) => source.text === `${BRANCHES}*`)) {
+      return depth === Infinity ? "surely" : "possibly";
+    }
     if (!base || base.tag) return "possibly";
     if (this.#named.length === 0) return isOwn && base.branch ? "surely" : "possibly";
     const { branch } = base;
@@ -124,8 +128,11 @@ class Fetching {
     const depth = this.#depth;
     const takes = this.#takes(history);
     if (history.base?.commit === "new" || (history.depth === 1 && (depth === 1 || takes === "not"))) return history;
-    // A fetch of all branches deepens nothing if it also brings a new branch, but it does cut.
-    if (takes === "surely" && depth !== undefined && (this.#named.length > 0 || depth === 1)) {
+    // A fetch of all branches leaves the old ones as they are if it also brings a new one.
+    const hasAllBranches = refsIn(this.#table, trackingSpace(this.fetch.remote.key)).some(({ name }) =>
+      name.text === "*"
+    );
+    if (takes === "surely" && depth !== undefined && (this.#named.length > 0 || hasAllBranches)) {
       return { ...history, depth, cut: this.#download };
     }
     return { ...history, depth: undefined, cut: undefined };

@@ -22,8 +22,9 @@ export interface Recorder {
   command(command: Command): void;
   /** A setting whose value the script wrote. */
   setting(entry: ConfigEntry): void;
-  /** A shell command that git runs in other repositories. */
-  elsewhere(words: readonly Word[]): void;
+  /** A shell command that git runs in each submodule. */
+  inSubmodules(words: readonly Word[]): void;
+  submodulesDetached(by: Span): void;
 }
 
 /** In characters: words that are further apart don't read as one command. */
@@ -71,9 +72,7 @@ export function replayGit(world: World, words: readonly Word[], invocation: Invo
     return withRepo(change.global ? { ...world, userConfig: change.apply(world.userConfig) } : world, after, folder);
   }
   if (name === "submodule") {
-    const foreach = line.words.findIndex((word) => word.text === "foreach");
-    const start = line.words.findIndex((word, index) => index > foreach && !word.text.startsWith("-"));
-    if (foreach >= 0 && start >= 0) recorder.elsewhere(line.words.slice(start));
+    recordSubmodules(line, span, recorder);
     return world;
   }
 
@@ -93,6 +92,13 @@ export function replayGit(world: World, words: readonly Word[], invocation: Invo
   const isUnseen = !known && (line.name.known === undefined || isAlias(line, repo));
   const after = isUnseen ? afterUnseenCode(repo) : known?.effect?.(repo, args!, span) ?? repo;
   return after === repo && !isUnseen ? world : withRepo(unsettled(world, repo, folder), after, folder);
+}
+
+function recordSubmodules({ words, folders }: CommandLine, span: Span, recorder: Recorder): void {
+  const [action, first] = words.filter(({ text }) => !text.startsWith("-"));
+  if (action?.text === "foreach" && first) recorder.inSubmodules(words.slice(words.indexOf(first)));
+  const keepsBranch = words.some(({ text }) => /^--(?:merge|rebase)$/.test(text));
+  if (action?.text === "update" && !first && !keepsBranch && folders.length === 0) recorder.submodulesDetached(span);
 }
 
 /** A change in a folder that we don't know may be a change to the repository around it. */

@@ -3,7 +3,7 @@ import { replacePart } from "../../advice/edits.ts";
 import { isEmptyOn } from "../../ci/variables.ts";
 import { isSurelyBranch, lacks, type Place, placesOf, trackingRefsFor, type View } from "../../git/clone/lookup.ts";
 import type { Command, Want } from "../../git/clone/need.ts";
-import { isComplete, isPattern, refIn, refsIn, REMOTES, rowOf, TAGS, TOP } from "../../git/clone/table.ts";
+import { BRANCHES, isComplete, isPattern, refIn, refsIn, REMOTES, rowOf, TAGS, TOP } from "../../git/clone/table.ts";
 import { isCovered } from "../../git/clone/tracking.ts";
 import { looksLikeRelease } from "../../git/syntax/ref_name.ts";
 import { contains } from "../../text/source.ts";
@@ -168,11 +168,61 @@ function staleFetchHead(view: View, { name: verb }: Command): Absence | undefine
   };
 }
 
+/** A variable that the script was given, as opposed to one that it computed or that CI sets. */
+function isInput({ hole }: Word): boolean {
+  return hole !== undefined && hole.kind === "any" && !hole.printedBy && !hole.options && !hole.role &&
+    hole.id.startsWith("$");
+}
+
+/** The script added a remote and fetched one branch of it by name, and now uses a branch of another name. */
+function otherBranch({ space, name }: Place, { table }: View, command: Command): Absence | undefined {
+  const remote = space.slice(REMOTES.length, -1);
+  const [fetched, more] = table.refs.filter((ref) => ref.space === space);
+  if (!fetched?.fetch || more || fetched.presence !== "sure" || isPattern(fetched) || !isComplete(table, space)) {
+    return undefined;
+  }
+  const names = [fetched.name, name];
+  if (fetched.name.key === name.key || !names.every((one) => one.known || isInput(one))) return undefined;
+  const isAdded = earlierCommands(command).some(({ name: verb, words: [action, added], invocation }) =>
+    verb === "git remote" && action?.text === "add" && added?.key === remote && !invocation.failureHandled &&
+    !invocation.guard
+  );
+  if (!isAdded) return undefined;
+  return {
+    otherwise: names.every((one) => one.known) ? "fails" : `fails unless ${name} is the same as ${fetched.name}`,
+    reason: `no other branch of ${remote} than ${fetched.name} was fetched`,
+    related: [[{ span: fetched.fetch }, `this fetches only ${fetched.name}`]],
+    help: "fetch the same branch that you use",
+    isDoubtful: true,
+  };
+}
+
+/** A fresh clone has one local branch, so a branch that the script is told to push is missing unless it is that one. */
+export function notCheckedOut({ name }: RefWant, { table }: View): Absence | undefined {
+  const [only, more] = refsIn(table, BRANCHES);
+  const isDefaultAlone = table.maker?.noun === "clone" && only?.origin === "checkout" && !only.name.known && !more;
+  if (
+    !isDefaultAlone || !isInput(name) || !/branch/i.test(name.hole!.label) || /default/i.test(name.hole!.label) ||
+    only.name.hole?.role !== "built-branch"
+  ) return undefined;
+  return {
+    otherwise: `fails unless ${name} is the default branch`,
+    reason: "a fresh clone has no other local branch",
+    related: [[table.maker, "this makes one local branch"]],
+    help:
+      `push its tracking ref, refs/remotes/${table.history.base?.remote}/${name}, to refs/heads/ and the branch's name`,
+    isDoubtful: true,
+  };
+}
+
 export function absenceOf(want: RefWant, view: View, command: Command): Absence | undefined {
   const places = placesOf(want.name, view);
   const [place] = places;
   if (place?.space === TOP) return staleFetchHead(view, command);
-  if (!place || !view.table.maker || !places.every((one) => lacks(one, view))) return undefined;
+  if (!place) return undefined;
+  if (!view.table.maker || !places.every((one) => lacks(one, view))) {
+    return place.space.startsWith(REMOTES) ? otherBranch(place, view, command) : undefined;
+  }
   return place.space.startsWith(REMOTES)
     ? missingTrackingRef(place, view)
     : missingLocalRef(want, place.name, view, command);

@@ -1,11 +1,12 @@
 import { subsectionOf } from "../../git/clone/config.ts";
-import type { ConfigEntry } from "../../git/syntax/config_syntax.ts";
 import { newRepo } from "../../git/clone/repo_state.ts";
 import { replayGit } from "../../git/commands/replay.ts";
+import type { ConfigEntry } from "../../git/syntax/config_syntax.ts";
 import type { Invocation } from "../../git/transfer/transfer.ts";
 import { asWord } from "../../text/value.ts";
 import type { Word } from "../../text/word.ts";
 import type { Machine } from "../machine.ts";
+import { detachSubmodules, inEachSubmodule } from "../submodules.ts";
 import { splitWords } from "./split.ts";
 
 /** One `fetch --all` is as many transfers as there are remotes, and each is put to every rule. */
@@ -14,7 +15,7 @@ const STEPS_PER_TRANSFER = 10;
 /** Runs a script in a new POSIX shell. */
 export type RunShell = (machine: Machine, script: Word) => void;
 
-export type Manner = Omit<Invocation, "site" | "job" | "unfinished"> & { readonly guard?: "git" | "other" };
+export type Manner = Omit<Invocation, "site" | "job" | "unfinished">;
 
 /** Replays the words after `git`. Git itself starts a shell for `submodule foreach` and for `!` aliases. */
 export function runGit(machine: Machine, words: readonly Word[], manner: Manner, runShell: RunShell): void {
@@ -33,14 +34,9 @@ export function runGit(machine: Machine, words: readonly Word[], manner: Manner,
       reading.settings.push(entry);
       later.push(() => readGitAlias(machine, entry, runShell));
     },
-    elsewhere(command) {
-      later.push(() =>
-        machine.child(() => {
-          machine.changeFolder(undefined);
-          runShell(machine, asWord(command, site!.span));
-        })
-      );
-    },
+    inSubmodules: (command) =>
+      later.push(() => inEachSubmodule(machine, () => runShell(machine, asWord(command, site!.span)))),
+    submodulesDetached: (span) => later.push(() => detachSubmodules(machine, span)),
   });
   for (const work of later) work();
 }
