@@ -1,3 +1,4 @@
+import { lintPaths } from "../mod.ts";
 import { assert } from "./support/assert.ts";
 import { Sandbox } from "./support/sandbox.ts";
 
@@ -64,4 +65,50 @@ Deno.test("a baseline from a later version is refused", () => {
   const { status, stderr } = box.cli(["--baseline", "base.json"]);
   assert.equal(status, 2);
   assert.match(stderr, /needs a newer lint-refspecs/);
+});
+
+Deno.test("writing a baseline for one folder, or for some rules, keeps the other entries", () => {
+  using box = Sandbox.repository({ ...FILES, "base.json": VERSION_1, "vendor/c.sh": FORCE });
+  const entries = (...args: string[]) => {
+    assert.equal(box.cli(["--write-baseline", "base.json", ...args]).status, 0);
+    return JSON.parse(box.read("base.json")).findings.map(({ path, count }) => `${path} ${count}`);
+  };
+  box.write({ "sub/b.sh": FORCE, "a.sh": "" });
+  assert.deepEqual(entries("sub"), ["a.sh 1", "sub/b.sh 1"]);
+  assert.deepEqual(entries("vendor"), ["a.sh 1", "sub/b.sh 1", "vendor/c.sh 1"]);
+  assert.deepEqual(entries("--select", "unguarded-force"), ["a.sh 1", "sub/b.sh 1", "vendor/c.sh 1"]);
+  assert.deepEqual(entries("--exclude", "sub"), ["sub/b.sh 1", "vendor/c.sh 1"]);
+  Deno.removeSync(box.path("sub/b.sh"));
+  assert.deepEqual(entries(), ["vendor/c.sh 1"]);
+});
+
+Deno.test("the settings can name a baseline, for the command and the library", async () => {
+  using box = Sandbox.repository({
+    ...FILES,
+    "ci/base.json": VERSION_1,
+    ".lint-refspecs.ini": "baseline = ci/base.json",
+  });
+  assert.equal(box.cli([], { cwd: "sub" }).status, 0);
+  assert.deepEqual((await lintPaths(["."], { cwd: box.root })).findings, []);
+  assert.equal(box.cli(["--no-baseline"]).status, 1);
+  Deno.removeSync(box.path("ci"), { recursive: true });
+  assert.match(box.cli([]).stderr, /ci\/base\.json: can't read the baseline/);
+  assert.equal(box.cli(["--write-baseline", "ci/base.json"]).status, 0);
+  assert.equal(box.read("ci/base.json"), VERSION_1);
+});
+
+Deno.test("an older entry with a secret in it still matches, and loses the secret when it is kept", () => {
+  const code = "GH_TOKEN=hunter2 git push -f https://bot:swordfish 42@example.com/a.git main";
+  using box = Sandbox.repository({
+    "a.sh": code.replace("swordfish ", "swordfish\\\n"),
+    "sub/b.sh": "",
+    "base.json": JSON.stringify({
+      version: 1,
+      findings: [{ path: "a.sh", rule: "unguarded-force", level: "error", code, count: 1 }],
+    }),
+  });
+  assert.match(box.cli(["--baseline", "base.json"]).stderr, /hides 1 finding\n/);
+  box.cli(["--write-baseline", "base.json", "sub"]);
+  assert.doesNotMatch(box.read("base.json"), /hunter2|swordfish/);
+  assert.match(box.cli(["--baseline", "base.json"]).stderr, /hides 1 finding\n/);
 });

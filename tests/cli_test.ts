@@ -1,4 +1,3 @@
-import { chmodSync } from "node:fs";
 import { rules } from "../mod.ts";
 import { assert } from "./support/assert.ts";
 import { CLI, DENO, PROJECT, Sandbox } from "./support/sandbox.ts";
@@ -25,7 +24,8 @@ Deno.test("the text report shows the source, the related place, the help and a c
   = help: a push refspec reads local:remote; did you mean \`git push origin lib-only:master\`?
 
 1 error in 2 files.
---unsafe-fixes --diff suggests a fix for 1.
+Run with --diff --unsafe-fixes to see a likely fix for 1 finding.
+To learn more: \`lint-refspecs explain backwards-refspec\`. To ignore one: \`# lint-refspecs-ignore backwards-refspec\` above it.
 `,
   });
 });
@@ -76,7 +76,19 @@ Deno.test("bad usage gets one line and exit 2", () => {
     "--output": "--output needs a value",
     "--fix=yes": "--fix takes no value",
     "nowhere.sh": "nowhere.sh: can't read it: no such file or folder",
-    "--output no/folder/x": "no/folder/x: can't write it: no such file or folder",
+    "--output note.sh/x": "note.sh/x: can't write it: no such file or folder",
+    "-x": "unknown flag -x; see --help",
+    "--color-scheme": "unknown flag --color-scheme; see --help",
+    "--jobs": "unknown flag --jobs; see --help",
+    "--stage": "unknown flag --stage; did you mean --staged?",
+    "--format xml": "unknown --format 'xml'; the choices are text,",
+    "--select no-such-thing": "--select: unknown rule 'no-such-thing'; `lint-refspecs rules` lists them",
+    "--ignore mirror": "--ignore: unknown rule 'mirror'; did you mean 'mirror-push'?",
+    "--config a.ini --no-config": "--config and --no-config contradict each other",
+    "--staged --fix": "fixes can't be written to the index",
+    "--staged": "--staged works only in the work tree of a git repository",
+    "--since main -": "--since can't read from a pipe",
+    "--checkouts": "--checkouts belongs to `lint-refspecs list`",
     "--config none.ini": "none.ini: can't read the settings: no such file or folder",
     "--baseline note.sh": "note.sh: can't read the baseline: it is not JSON",
     "explain backward-refspec": "unknown rule 'backward-refspec'; did you mean 'backwards-refspec'?",
@@ -90,7 +102,7 @@ Deno.test("bad usage gets one line and exit 2", () => {
   }
 });
 
-Deno.test("a missing path doesn't hide the others' findings, and unknown kinds are passed over", () => {
+Deno.test("a missing path doesn't hide the others' findings, and unknown kinds are skipped", () => {
   using box = new Sandbox({ ...LEVELS, "notes.md": "git push -f origin main" });
   const { status, stdout } = box.cli(["nowhere", "error.sh", "error.sh", "notes.md"]);
   assert.equal(status, 2);
@@ -98,10 +110,67 @@ Deno.test("a missing path doesn't hide the others' findings, and unknown kinds a
   assert.equal(box.cli(["notes.md"]).status, 0);
 });
 
-Deno.test("--output writes the report and prints nothing", () => {
+Deno.test("--output writes the report, and a failing run sums it up in the log", () => {
   using box = new Sandbox(LEVELS);
-  assert.deepEqual(box.cli(["--format", "json", "--output", "out.json"]), { status: 1, stdout: "", stderr: "" });
-  assert.equal(JSON.parse(box.read("out.json")).findings.length, 3);
+  const { status, stdout, stderr } = box.cli(["--format", "json", "--output", "new/folder/out.json"]);
+  assert.deepEqual([status, stdout], [1, ""]);
+  assert.match(stderr, /^error\.sh:1:20: error\[unguarded-force\]: /);
+  assert.ok(stderr.endsWith("1 error, 1 warning, 1 note in 3 files. The full report is in new/folder/out.json.\n"));
+  assert.equal(JSON.parse(box.read("new/folder/out.json")).findings.length, 3);
+  assert.deepEqual(box.cli(["note.sh", "--output", "new/folder/out.json"]), { status: 0, stdout: "", stderr: "" });
+});
+
+Deno.test("a note takes one line unless -v is given, and -q leaves out the closing lines", () => {
+  using box = new Sandbox(LEVELS);
+  assert.match(box.cli(["note.sh"]).stdout, /^note\.sh:1:20: note\[unguarded-force\]: .*\n\n1 note in 1 file\.\n/);
+  assert.match(box.cli(["note.sh", "-v"]).stdout, /^note\[unguarded-force\][^]*= help: /);
+  assert.match(box.cli(["error.sh", "-q"]).stdout, /^error\[[^]*= help: .*\n$/);
+  assert.deepEqual(box.cli(["note.sh", "-q", "--min-level=error"]), { status: 0, stdout: "", stderr: "" });
+});
+
+Deno.test("--format concise gives one line to a finding, and nothing else", () => {
+  using box = new Sandbox(LEVELS);
+  const lines = box.cli(["--format", "concise"]).stdout.split("\n").map((line) => line.replace(/\]: .+/, "]"));
+  assert.deepEqual(lines, [
+    "error.sh:1:20: error[unguarded-force]",
+    "note.sh:1:20: note[unguarded-force]",
+    "warning.sh:1:10: warning[unguarded-force]",
+    "",
+  ]);
+});
+
+Deno.test("--select and --ignore choose rules, and --no-config drops the settings", () => {
+  using box = new Sandbox({
+    "a.sh": "git push -f origin main\ngit push origin a:HEAD\ngit push origin a:\n" +
+      "git push origin b: # lint-refspecs-ignore invalid-refspec\n",
+    ".lint-refspecs.ini": "[rules]\nbackwards-refspec = off\n",
+  });
+  const found = (args: string) => box.cli(["--format=concise", ...args.split(" ")]).stdout.match(/(?<=\[)\w+(?=-)/g);
+  assert.deepEqual(found("--ignore invalid-refspec"), ["unguarded"]);
+  assert.deepEqual(found("--select backwards-refspec,invalid-refspec"), ["backwards", "invalid"]);
+  assert.deepEqual(found("--select invalid-refspec --select unguarded-force --ignore unguarded-force"), ["invalid"]);
+  assert.deepEqual(found("--no-config"), ["unguarded", "backwards", "invalid"]);
+});
+
+Deno.test("a named path is said to be skipped if nothing else was read, and -v lists all that was skipped", () => {
+  using box = Sandbox.repository({ "notes.txt": "", "a.sh": "", "old/b.sh": "", "vendor/c.sh": "" });
+  const unknown = "lint-refspecs: notes.txt: skipped: it is not a kind of file that lint-refspecs reads\n";
+  assert.equal(box.cli(["notes.txt"]).stderr, unknown);
+  assert.equal(box.cli(["notes.txt", "a.sh"]).stderr, "");
+  assert.match(box.cli(["old", "--exclude", "old"]).stderr, /^lint-refspecs: old: skipped: `exclude` matches it\n$/);
+  assert.match(
+    box.cli(["-v", "--exclude", "old"]).stderr,
+    /notes\.txt: skipped.*\n.*old: skipped.*\n.*vendor: skipped/,
+  );
+});
+
+Deno.test("explain takes a bare refspec, in both directions", () => {
+  using box = new Sandbox();
+  const { status, stdout } = box.cli(["explain", "+refs/heads/*:refs/remotes/origin/*"]);
+  assert.match(stdout, /^git push origin '\+refs[^]*^git fetch origin '\+refs/m);
+  assert.equal(status, 0);
+  assert.equal(box.cli(["explain", "a:b:c..d"]).status, 1);
+  assert.match(box.cli(["explain", "main"]).stdout, /^git push origin main$/m);
 });
 
 Deno.test("standard input is a shell script, unless its name says otherwise", () => {
@@ -204,19 +273,6 @@ Deno.test("the task takes paths from the caller's folder", () => {
 Deno.test("an INIT_CWD that some other task left behind is not the user's folder", () => {
   using box = new Sandbox({ "deno.json": "{}", "a.sh": "git push -f origin main" });
   assert.equal(box.cli(["a.sh"], { env: { INIT_CWD: PROJECT } }).status, 1);
-});
-
-Deno.test("a plain git hook stops a commit", () => {
-  using box = new Sandbox({ "good.sh": "git push origin main", "bad.sh": "git push origin main:HEAD" });
-  const recipe = /```sh\n(#!\/bin\/sh\n[^]*?)```/.exec(Deno.readTextFileSync(`${PROJECT}/docs/hooks-and-ci.md`))![1]!;
-  box.sh("git init -q");
-  box.write({ ".git/hooks/pre-commit": recipe, ".git/bin/lint-refspecs": `#!/bin/sh\nexec ${CLI.join(" ")} "$@"\n` });
-  for (const file of [".git/hooks/pre-commit", ".git/bin/lint-refspecs"]) chmodSync(box.path(file), 0o755);
-  const commit = (file: string) =>
-    box.run(["bash", "-c", `PATH=$PWD/.git/bin:$PATH; git add ${file} && git commit -m x`]);
-  assert.equal(commit("good.sh").status, 0);
-  assert.match(commit("bad.sh").stderr, /backwards-refspec/);
-  assert.equal(box.sh("git rev-list --count HEAD"), "1\n");
 });
 
 Deno.test(

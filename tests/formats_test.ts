@@ -72,3 +72,23 @@ Deno.test("GitHub annotations escape their properties and messages", () => {
   assert.match(error!, /^::error .*from 50%25%0Ahelp: /);
   assert.match(problem!, /^::warning file=broken\.sh,.*can't parse/);
 });
+
+Deno.test("SARIF doubles the braces of a message", () => {
+  using box = new Sandbox({ "a.sh": 'git push origin "${NAME}:HEAD"\n' });
+  assert.match(report(box, "sarif").runs[0].results[0].message.text, /\$\{\{NAME\}\}:?[^{}]/);
+});
+
+Deno.test("every format names a related place in another file", () => {
+  using box = Sandbox.repository({
+    "tidy.sh": "git fetch --prune\n",
+    ".git/config": '[remote "origin"]\n\tfetch = refs/tags/*:refs/tags/*\n',
+  });
+  const [{ message, relatedLocations }] = report(box, "sarif").runs[0].results;
+  const id = /See \[\.git\/config:2\]\((\d)\): these refs are pruned/.exec(message.text)![1];
+  assert.equal(
+    relatedLocations.find((place) => place.id === Number(id)).physicalLocation.artifactLocation.uri,
+    ".git/config",
+  );
+  assert.match(box.cli(["--format", "github"]).stdout, /%0A\.git\/config:2: these refs are pruned/);
+  assert.match(report(box, "gitlab")[0].description, /\. \.git\/config:2: these refs are pruned/);
+});
