@@ -1,11 +1,9 @@
 import { isInside, relativePath, resolve } from "../files/paths.ts";
-import { readTextIfAny, statOf } from "../files/read.ts";
 import { statIn } from "../files/tree.ts";
 import { applyBaseline, type BaselineEntry, isBaseline, readBaseline, toBaseline } from "../lint/baseline.ts";
 import type { Project } from "../lint/project.ts";
 import { isSelected } from "../lint/settings.ts";
 import type { Run } from "../lint/types.ts";
-import { UsageError } from "../lint/usage_error.ts";
 import { plural, printableJson } from "../report/printable.ts";
 import type { Input } from "./input.ts";
 import { inform, writeFile } from "./terminal.ts";
@@ -48,19 +46,11 @@ export class Baseline {
   }
 }
 
-function entriesIn(path: string, name: string): BaselineEntry[] {
-  const text = statOf(path)?.isFile ? readTextIfAny(path) : "";
-  if (text?.trim() === "") return [];
-  if (isBaseline(path)) return readBaseline(path, name);
-  const hasConflict = /^<{7} /m.test(text ?? "") && text!.includes('"findings"');
-  const why = hasConflict ? "it has a merge conflict; resolve that, or remove the file" : "it holds something else";
-  throw new UsageError(`${name}: --write-baseline replaces only a baseline, and ${why}`);
-}
-
 /** Records a run's findings, and keeps the file's entries for all that the run didn't look at. */
 export async function writeBaseline(name: string, run: Run, input: Input, project: Project): Promise<void> {
   const isCovered = isCoveredBy(run, input, project);
-  const others = entriesIn(resolve(input.cwd, name), name).filter((entry) => !isCovered(entry));
+  const path = resolve(input.cwd, name);
+  const others = (isBaseline(path) ? readBaseline(path, name) : []).filter((entry) => !isCovered(entry));
   const kept = applyBaseline(run.findings, others).gone;
   await writeFile(name, printableJson(toBaseline(run.findings, kept)));
   const count = kept.reduce((sum, entry) => sum + entry.count, 0);

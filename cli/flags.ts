@@ -31,8 +31,9 @@ const OPTIONS = {
   "quiet": { ...SWITCH, short: "q" },
   "verbose": { ...SWITCH, short: "v" },
   "lsp": SWITCH,
-  // Editors add this to the command of any language server.
+  // Editors add these to the command of any language server.
   "stdio": SWITCH,
+  "clientProcessId": TEXT,
   "help": { ...SWITCH, short: "h" },
   "version": { ...SWITCH, short: "V" },
 } as const;

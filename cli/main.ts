@@ -14,7 +14,7 @@ export async function main(args: readonly string[]): Promise<number> {
     const line = await parseCommandLine(args, (name) => statOf(resolve(userFolder(), name))?.isFile === true);
     // Deno then refuses any subprocess, whatever the rest of the code does.
     if ("Deno" in globalThis && !line.staged && line.since === undefined) Deno.permissions.revokeSync({ name: "run" });
-    if (line.command === "lsp") throw new UsageError("the language server is not part of this build");
+    if (line.command === "lsp") return await (await import("../lsp/server.ts")).serve();
     if (line.command === "lint") return await lintCommand(line);
     if (line.command === "help" || line.command === "version") {
       await emit({}, line.command === "help" ? HELP : `lint-refspecs ${VERSION}\n`);

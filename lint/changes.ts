@@ -21,10 +21,10 @@ class Pairing<T> {
   }
 }
 
-/** Whether the file at a reported path is gone, so that its content may live on under another name. */
-type IsGone = (path: string) => boolean;
+/** Whether a file may have been renamed: the first reported path is gone, and the second is new. */
+export type MayBeRename = (from: string, to: string) => boolean;
 
-function newFindings(base: Run, now: Run, isGone: IsGone): readonly Diagnostic[] {
+function newFindings(base: Run, now: Run, mayBeRename: MayBeRename): readonly Diagnostic[] {
   const findings = new Pairing(base.findings, now.findings);
   const isNoWorse = (old: Diagnostic, one: Diagnostic): boolean => reaches(old.identity.level, one.identity.level);
   const command = ({ rule, identity }: Diagnostic): string[] => [rule, identity.code];
@@ -34,27 +34,29 @@ function newFindings(base: Run, now: Run, isGone: IsGone): readonly Diagnostic[]
     findings.pair((one) => [one.path, ...command(one), one.identity.neighbours[side]], isNoWorse);
   }
   findings.pair((one) => [one.path, ...command(one)], isNoWorse);
-  findings.pair(command, (old, one) => isGone(old.path) && isNoWorse(old, one));
+  const isMoved = (old: Diagnostic, one: Diagnostic): boolean => mayBeRename(old.path, one.path) && isNoWorse(old, one);
+  findings.pair((one) => [...command(one), ...one.identity.neighbours], isMoved);
+  findings.pair(command, isMoved);
   return findings.after;
 }
 
 /** A run without the findings that the base had too. A problem that it had too is still said, but fails nothing. */
-export function newSince(base: Run, now: Run, isGone: IsGone): Run {
+export function newSince(base: Run, now: Run, mayBeRename: MayBeRename): Run {
   const keyOf = ({ path, message }: Trouble): string => `${path} ${message.replace(/\d+/g, "")}`;
   const known = new Set(base.problems.map(keyOf));
   const problems = now.problems.map((problem): Trouble =>
     problem.weight === "warning" && known.has(keyOf(problem)) ? { ...problem, weight: "none" } : problem
   );
-  return { ...now, findings: newFindings(base, now, isGone), problems };
+  return { ...now, findings: newFindings(base, now, mayBeRename), problems };
 }
 
 /** The rows of `list` that were added, were removed, or now do something else. */
-export function changedRows(base: readonly Listed[], now: readonly Listed[], isGone: IsGone): ListedChange[] {
+export function changedRows(base: readonly Listed[], now: readonly Listed[], mayBeRename: MayBeRename): ListedChange[] {
   const rows = new Pairing(base, now);
   const effect = ({ command, remote, summary }: Listed): string[] => [command, remote, summary];
   rows.pair((row) => [row.path, row.line, ...effect(row)]);
   rows.pair((row) => [row.path, ...effect(row)]);
-  rows.pair(effect, (old) => isGone(old.path));
+  rows.pair(effect, (old, row) => mayBeRename(old.path, row.path));
   const changed = [
     ...rows.pair(({ path, command, remote, refspecs }) => [path, command, remote, ...refspecs]),
     ...rows.pair(({ path, command, line }) => [path, command, line]),

@@ -8,12 +8,17 @@ import { DISK, statIn, type Tree } from "../files/tree.ts";
 import { kindByPath } from "../sources/kinds.ts";
 import { mentionsTransfer } from "../sources/reading.ts";
 import { LIMITS } from "../text/limits.ts";
-import { changedRows, newSince } from "./changes.ts";
-import { emptyRun } from "./result.ts";
+import { changedRows, type MayBeRename, newSince } from "./changes.ts";
 import type { ListedChange, Run, Trouble } from "./types.ts";
 
 /** Lints these absolute paths as a tree has them. */
 type LintIn = (tree: Tree, paths: readonly string[]) => Promise<Run>;
+
+/** The merge base, linted. */
+interface Base {
+  readonly run: Run;
+  readonly mayBeRename: MayBeRename;
+}
 
 /** A text can't be much longer than this. */
 const MOST_BYTES_SEARCHED = 256 * 1024 * 1024;
@@ -27,7 +32,7 @@ export class Revisions {
   readonly #git: Git;
   readonly #base?: string;
   readonly #repositories = new Map<string, Repository | undefined>();
-  #baseRun?: Promise<Run>;
+  #linted?: Promise<Base>;
 
   constructor(readonly cwd: string, readonly paths: readonly string[], wanted: { staged: boolean; since?: string }) {
     const flag = wanted.staged ? "--staged" : "--since";
@@ -49,27 +54,29 @@ export class Revisions {
     if (!this.#base) return now;
     const own = { ...now, findings: now.findings.filter(({ path }) => this.#isVersioned(path)) };
     const hasSomethingToCompare = own.findings.length > 0 || own.problems.some(({ weight }) => weight === "warning");
-    return hasSomethingToCompare ? newSince(await this.#lintBase(lintIn), own, this.#isGone) : own;
+    if (!hasSomethingToCompare) return own;
+    const base = await (this.#linted ??= this.#lintBase(lintIn));
+    return newSince(base.run, own, base.mayBeRename);
   }
 
   async changedRows({ transfers }: Run, lintIn: LintIn): Promise<ListedChange[]> {
-    return changedRows((await this.#lintBase(lintIn)).transfers, transfers, this.#isGone)
+    const base = await this.#lintBase(lintIn);
+    return changedRows(base.run.transfers, transfers, base.mayBeRename)
       .filter(({ path }) => this.#isVersioned(path) && this.#isAskedFor(resolve(this.cwd, path)));
   }
 
-  #lintBase(lintIn: LintIn): Promise<Run> {
-    return this.#baseRun ??= (async () => {
-      const files = filesOfCommit(this.#git, this.#base!);
-      if (files.length === 0) return emptyRun(this.#git.root, this.cwd);
-      const tree = this.#treeOf(files);
-      // A path that is new may have been moved from anywhere.
-      const run = await lintIn(tree, this.paths.every((path) => statIn(tree, path)) ? this.paths : [this.#git.root]);
-      if (tree.missing.length === 0) return run;
+  async #lintBase(lintIn: LintIn): Promise<Base> {
+    const tree = this.#treeOf(filesOfCommit(this.#git, this.#base!));
+    // A path that is new may have been moved from anywhere.
+    const run = await lintIn(tree, this.paths.every((path) => statIn(tree, path)) ? this.paths : [this.#git.root]);
+    if (tree.missing.length > 0) {
       throw new GitError(
         `--since: this partial clone lacks the older content of ${tree.missing[0]}; ` +
           `fetch it with \`git diff ${this.#base!.slice(0, 12)} >/dev/null\`, or clone without a filter`,
       );
-    })();
+    }
+    const lacks = (one: Tree, shown: string): boolean => !statIn(one, resolve(this.cwd, shown));
+    return { run, mayBeRename: (from, to) => lacks(this.tree, from) && lacks(tree, to) };
   }
 
   #treeOf(files: readonly TrackedFile[]): GitTree {
@@ -91,8 +98,6 @@ export class Revisions {
     const { root } = this.#git;
     return isInside(root, path) && !isInside(join(root, ".git"), path) && this.#rootOf(path) === root;
   }
-
-  readonly #isGone = (shown: string): boolean => !statIn(this.tree, resolve(this.cwd, shown));
 
   /** A file that is too large to lint matters only if it seems to hold a git command. */
   #weighed(problem: Trouble): Trouble {

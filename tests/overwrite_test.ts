@@ -22,7 +22,7 @@ function assertRefused(commands: string[]) {
   for (const command of commands) {
     const { status, stderr } = box.cli(command.split(" "));
     assert.equal(status, 2, command);
-    assert.match(stderr, /won't replace it|replaces only a baseline/, command);
+    assert.match(stderr, /won't replace this file, because it /, command);
     for (const [name, text] of Object.entries(FILES)) assert.equal(box.read(name), text, command);
   }
 }

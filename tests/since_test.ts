@@ -27,7 +27,7 @@ Deno.test("--since reports what is new against the merge base, and not what move
   const { status, stdout } = box.cli(["--since", "main"], { cwd: "work" });
   assert.deepEqual([status, stdout], [0, "No new findings in 4 files since main.\n"]);
   assert.deepEqual(newPlaces(box, "sub"), []);
-  box.write(inWork({ "a.sh": `${BAD}\necho a\n  ${BAD}echo b\n`, "new.sh": BAD }));
+  box.write(inWork({ "a.sh": `${BAD}\necho a\n  ${BAD}echo b\n`, "new.sh": `${BAD}echo\n` }));
   assert.deepEqual(newPlaces(box), ["a.sh:1", "new.sh:1"]);
   box.sh("cd work; git add new.sh");
   assert.deepEqual(newPlaces(box, "--staged"), ["new.sh:1"]);

@@ -21,9 +21,9 @@ const LAST_OPERAND = /["'`]\s{0,200}\+\s{0,200}([\w$.]+)/y;
 
 // What one step of a scan may take as literal text, in each place where a secret stands.
 const IN_URL = /[\w.~-]+|[^\s@]/y;
-const IN_HEADER = /[\w.~-]+|[^\n"'`\\]/y;
+const IN_HEADER = /[\w.~-]+|\$\([^()\n]{1,500}\)|[^\n"'`\\]/y;
 const IN_QUOTES: Readonly<Record<string, RegExp>> = {
-  '"': /[\w.~-]+|\\[^"\n]|[^\n"\\]/y,
+  '"': /[\w.~-]+|\$\([^()\n]{1,500}\)|\\[^"\n]|[^\n"\\]/y,
   "'": /[\w.~-]+|[^\n']/y,
   "`": /[\w.~-]+|[^\n`]/y,
 };
@@ -50,8 +50,8 @@ function scan(text: string, start: number, literal: RegExp): Value & { readonly 
     const code = matchAt(REFERENCE, text, end) ?? matchAt(CONTINUATION, text, end) ?? joint;
     const piece = (code ?? matchAt(literal, text, end))?.[0];
     if (!piece) break;
-    if (code) variables.push(...namesIn(piece));
-    else literals.push([literals.at(-1)?.[1] === end ? literals.pop()![0] : end, end + piece.length]);
+    variables.push(...code ? namesIn(piece) : piece.match(/(?<=\$\{?)\w+/g) ?? []);
+    if (!code) literals.push([literals.at(-1)?.[1] === end ? literals.pop()![0] : end, end + piece.length]);
     end += piece.length;
   }
   variables.push(...namesIn(matchAt(LAST_OPERAND, text, end)?.[1] ?? ""));
@@ -71,7 +71,8 @@ function quotedStrings(start: number, code: string): Range[] {
 
 const URL_START = /\b(?:https?|ftps?):\\?\/\\?\//gi;
 const USER_AND_PASSWORD = /^[^/:]*:(?!\d+(?:\/|$))/;
-const FORMAT_ARGUMENTS = /[^"'\n]{0,300}["']\s{0,200}(?:%|\.format\(|,)\s{0,200}\(?([^)\n]{1,300})/dy;
+const FORMAT_ARGUMENTS = /[^"'\n]{0,300}["']\s{0,200}(?:%|\.format\(|,(?![^)\n]*\]))\s{0,200}\(?([^)\n]{1,300})/dy;
+const PRINTF_ARGUMENTS = /[^"'\n]{0,300}["'] +([^\n;|>&)]{1,300})/dy;
 
 /** Credentials that a URL gets from several strings or lines, from variables or from a format's arguments. */
 function* assembledUrls(text: string): Iterable<Value> {
@@ -92,11 +93,18 @@ function* assembledUrls(text: string): Iterable<Value> {
     const password = user ? scan(text, text.indexOf(":", user[0]) + 1, IN_URL) : value;
     const isInPieces = /\s/.test(written);
     yield { literals: isInPieces ? value.literals : [], variables: password.variables };
-    const format = /%s|\{\w*\}/.test(written) && !written.includes("$") && matchAt(FORMAT_ARGUMENTS, text, value.end);
-    if (format && (/%s|\{\d*\}/.test(written) || format[0].includes(".format("))) {
-      yield { literals: quotedStrings(format.indices![1]![0], format[1]!), variables: namesIn(format[1]!) };
-    }
+    if (/%s|\{\w*\}/.test(written) && !written.includes("$")) yield* formatArguments(text, index, value.end);
   }
+}
+
+/** What fills the placeholders of the format string that lies around two offsets. */
+function* formatArguments(text: string, start: number, end: number): Iterable<Value> {
+  const isPrintf = /printf +["'][^"'\n]*$/.test(text.slice(Math.max(0, start - 100), start));
+  const found = matchAt(isPrintf ? PRINTF_ARGUMENTS : FORMAT_ARGUMENTS, text, end);
+  if (!found) return;
+  const [code, offset] = [found[1]!, found.indices![1]![0]];
+  if (isPrintf) { for (const { index } of code.matchAll(/\S+/g)) yield valueAt(text, offset + index); }
+  else yield { literals: quotedStrings(offset, code), variables: namesIn(code) };
 }
 
 const SCHEME = String.raw`(?:(?:basic|bearer|token|digest|negotiate|ntlm)(?:\\? |%20)+)?`;
@@ -105,7 +113,8 @@ const HEADER = new RegExp(
   "gi",
 );
 const EXTRA_HEADER = new RegExp(
-  String.raw`extraheader["']?[ \t]*[=, \t][ \t]*(?:\\?["'])?([\w-]+:(?:\\? )*${SCHEME})?`,
+  String
+    .raw`extraheader["']?(?:[ \t]+=?[ \t]*|,[ \t]*|=(?:[ \t]+(?=["\w-]+:))?)(?:\\?["'])?([\w-]+:(?:\\? )*${SCHEME})?`,
   "gi",
 );
 
@@ -149,6 +158,8 @@ function assignedValue(text: string, nameStart: number, nameEnd: number): Value 
 }
 
 function valueAt(text: string, start: number): Value {
+  // In `"TOKEN=" + "…"`, the quote ends a string.
+  if (matchAt(/["'`]\s*\+/y, text, start)) return scan(text, start, UNQUOTED);
   const opening = matchAt(/(?:\\|[$frb])?(["'`])/y, text, start);
   if (opening) return scan(text, start + opening[0].length, IN_QUOTES[opening[1]!]!);
   if (!matchAt(/[\w.]+[([]|process\.env\b/y, text, start)) return scan(text, start, UNQUOTED);
