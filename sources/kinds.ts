@@ -126,7 +126,7 @@ const SHELL_LIBRARY = new RegExp(
 );
 const AUTOLOADED =
   /(?:^|\/)(?:[^/]*zsh[^/]*\/(?:[^/]+\/)*(?:functions|autoload)|\.?zfunc(?:tions|s)?|site-functions)\/[^./]+$/;
-const SHELL_TEMPLATE = /\.(?:ba|z)?sh\.(?:in|tmpl|tpl|template|j2|jinja2?|erb|inc|example|dist|symlink)$/i;
+const SHELL_TEMPLATE = /\.(?:ba|z)?sh\.(?:in|tmpl|tpl|template|j2|jinja2?|erb|tt|inc|example|dist|symlink)$/i;
 const PROSE_FILE = /(?:^|\/)(?:README|INSTALL|CHANGE\w*|NEWS|TODO|NOTES|FAQ|HACKING|CONTRIBUTING)[^/]*$/i;
 const SPECIAL_NAME = /file|rc\b|config|package\.json|deno\.json|bash_|zsh|zlog|aliases|functions|PKGBUILD/i;
 
@@ -149,7 +149,7 @@ export function kindByPath(path: string): FileKind | "by content" | undefined {
 export function kindByContent(path: string, text: string): FileKind | undefined {
   const hasShebang = /^#(?:!|compdef|autoload)/.test(text);
   if (hasShebang) return KINDS.find((kind) => kind !== GIT_CONFIG && kind.content?.test(text.slice(0, 200)));
-  const mayBeSourced = /(?:^|\/)\.?[^./]+(?:\.(?:inc|lib|subr|env))?$/.test(path) && !PROSE_FILE.test(path);
+  const mayBeSourced = /(?:^|\/)\.?[^./]+(?:\.(?:inc|lib|subr|env|conf|cfg))?$/.test(path) && !PROSE_FILE.test(path);
   if (HOOK.test(path) || AUTOLOADED.test(path) || (mayBeSourced && SHELL_LIBRARY.test(text))) return SHELL;
   return isGitConfig(path, text) ? GIT_CONFIG : undefined;
 }

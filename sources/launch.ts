@@ -1,10 +1,17 @@
 import { isTransferCommand } from "../git/commands/replay.ts";
 import { newHole } from "../text/hole.ts";
+import type { Span } from "../text/source.ts";
 import { Word } from "../text/word.ts";
 
 /** What a list of words starts, once its wrappers are taken off. */
 export type Launch =
-  | { readonly runs: "git"; readonly words: readonly Word[]; readonly elsewhere: boolean }
+  | {
+    readonly runs: "git";
+    readonly words: readonly Word[];
+    readonly elsewhere: boolean;
+    /** A no-break space that joins the verb to a neighbour, so that the command never runs. */
+    readonly unseparated?: Span;
+  }
   | {
     readonly runs: "shell";
     /** Missing where the shell reads its standard input. */
@@ -71,18 +78,71 @@ export function isGit(word: Word, wrappers: readonly string[]): boolean {
   if (!hole) return programName(word).toLowerCase() === "git" || wrappers.includes(programName(word));
   if (hole.options?.some((option) => isGit(option, wrappers))) return true;
   const name = nameWords(hole.label).join(" ");
-  return /(?:^| )git(?: (?:bin|binary|cmd|command|exe|exec|executable|path|program))?$/.test(name);
+  return /(?:^| )git(?: ?(?:bin|binary|cli|cmd|command|exe|exec|executable|path|prog|program|tool|wrapper))?$/.test(
+    name,
+  );
 }
 
-/** A function from another file whose name and first argument say that it hands its arguments to git. */
-function standsForGit(name: string, next: Word | undefined): boolean {
-  return /^(?:\w*_)?git(?:_(?:do|cmd|run|exec|retry|quiet|q|safe|wrapper|command|with_\w+))?_?$/.test(name) &&
-    next !== undefined &&
-    (isTransferCommand(next.text) || /^(?:checkout|switch|tag|branch|commit|-C|-c)$/.test(next.text));
+/** What a wrapper's name may say after `git`. Any other word may name an extension, as in `git-lfs push`. */
+const WRAPPER_WORD =
+  /^(?:do|cmd|command|run|exec|call|try|retry|quiet(?:ly)?|q|silent(?:ly)?|verbose|op|safe|wrap(?:per)?|auth\w*|logged|checked|with|in|as|or|no)$/;
+const NOT_GIT = /^(?:di|le|lazy|st|c|fu|lo|un|ma)git$/;
+const WRAPPED_COMMAND = /^(?:push|fetch|pull|clone|checkout|switch|tag|branch|commit|-C|-c)$/;
+const MOST_OWN_ARGUMENTS = 2;
+
+/** A name like `run_git`, `git-verbose` or `tgit`. */
+function isWrapperName(name: string): boolean {
+  if (!/git/i.test(name) || isPrinterName(name)) return false;
+  const words = nameWords(name);
+  const git = words.findIndex((word) => word.endsWith("git") && !NOT_GIT.test(word));
+  return git >= 0 && (git === words.length - 1 || WRAPPER_WORD.test(words[git + 1]!));
+}
+
+/** Where git's words start, if a function from another file hands them on. A folder or a flag may be its own. */
+function wrappedAt(name: string, args: readonly Word[]): number | undefined {
+  if (!isWrapperName(name)) return undefined;
+  const at = args.slice(0, MOST_OWN_ARGUMENTS + 1).findIndex((word) => WRAPPED_COMMAND.test(word.text));
+  return at >= 0 && args.slice(0, at).every((word) => !/^[a-z-]+$/.test(word.text) || word.text.startsWith("-"))
+    ? at
+    : undefined;
+}
+
+const NO_BREAK_SPACE = /[\u00A0\u2007\u202F]/;
+const JOINED_VERB = /^(?:git[\u00A0\u2007\u202F]+(?:push|fetch|pull)\b|(?:push|fetch|pull)[\u00A0\u2007\u202F])/;
+
+/** Takes apart `push$force`, where the variable holds a space and a flag, or nothing. */
+function separated(word: Word): Word[] {
+  const last = word.fragments.at(-1);
+  if (!last?.hole || !last.splits || word.fragments.length === 1) return [word];
+  const [head, tail] = [word.slice(0, word.text.length - 1), word.slice(word.text.length - 1)];
+  const { options } = last.hole;
+  const startsWord = options ? options.every(({ text }) => /^(?:\s|$)/.test(text)) : isTransferCommand(head.text);
+  if (!startsWord && !/^(?:push|fetch|pull)\uFFFC/.test(word.text)) return [word];
+  const hole = {
+    ...last.hole,
+    options: options?.map((option) => option.text.trim() ? option.trim() : option.slice(0, 0)),
+  };
+  return [...separated(head), tail.with(() => ({ hole }))];
+}
+
+function gitLaunch(words: readonly Word[], elsewhere: boolean, addsArguments: boolean, span: Span): Launch {
+  const withHoles = words.map((one) => one.replace(/\{\}/g, (match, span) => placeholder(one, match, span)));
+  const hasPlaceholder = withHoles.some((one, at) => one !== words[at]);
+  const added = addsArguments && !hasPlaceholder ? [Word.unknown(newHole("…"), span, true)] : [];
+  return { runs: "git", words: [...withHoles.flatMap(separated), ...added], elsewhere };
+}
+
+/** A command that was pasted from a web page may have no-break spaces, which separate nothing. */
+export function findLaunch(words: readonly Word[], wrappers: readonly string[]): Launch | undefined {
+  const joined = words.find((word) => JOINED_VERB.test(word.text));
+  if (!joined) return lookThrough(words, wrappers);
+  const launch = lookThrough(words.flatMap((word) => NO_BREAK_SPACE.test(word.text) ? word.pieces() : word), wrappers);
+  const at = joined.text.search(NO_BREAK_SPACE);
+  return launch?.runs === "git" ? { ...launch, unseparated: joined.spanOf(at, at + 1) } : lookThrough(words, wrappers);
 }
 
 /** Looks through wrappers for git or a shell. Any unknown prefix is a wrapper, except printers and other tools. */
-export function findLaunch(words: readonly Word[], wrappers: readonly string[]): Launch | undefined {
+function lookThrough(words: readonly Word[], wrappers: readonly string[]): Launch | undefined {
   let elsewhere = false;
   let addsArguments = false;
   for (let index = 0; index < words.length; index++) {
@@ -91,12 +151,9 @@ export function findLaunch(words: readonly Word[], wrappers: readonly string[]):
     const rest = (): readonly Word[] => words.slice(index + 1);
     // In `sudo -u git git push`, the first git is a user.
     const isOptionValue = index > 0 && /^(?:-[ulg]|--user|su)$/.test(words[index - 1]!.text);
-    if (!isOptionValue && (isGit(word, wrappers) || standsForGit(name, words[index + 1]))) {
-      const added = addsArguments ? [Word.unknown(newHole("…"), word.span, true)] : [];
-      const withHoles = rest().map((one) => one.replace(/\{\}/g, (match, span) => placeholder(one, match, span)));
-      const hasPlaceholder = withHoles.some((one, at) => one !== words[index + 1 + at]);
-      return { runs: "git", words: hasPlaceholder ? withHoles : [...withHoles, ...added], elsewhere };
-    }
+    if (!isOptionValue && isGit(word, wrappers)) return gitLaunch(rest(), elsewhere, addsArguments, word.span);
+    const own = /git/i.test(name) ? wrappedAt(name, words.slice(index + 1, index + 2 + MOST_OWN_ARGUMENTS)) : undefined;
+    if (own !== undefined) return gitLaunch(rest().slice(own), elsewhere || own > 0, addsArguments, word.span);
     if (name === "gh" && /^(?:pr checkout|co)\b/.test(rest().join(" "))) return { runs: "unseen" };
     const isCommandPosition = index === 0 ||
       /^(?:sudo|command|builtin|exec|xargs|env|time)$/.test(words[index - 1]!.text);
@@ -117,7 +174,7 @@ export function mayRunItsArguments([first]: readonly Word[]): boolean {
 }
 
 /** The `{}` of `xargs -I` and `find -exec`; `^{}` is git's own. */
-function placeholder(word: Word, match: RegExpExecArray, span: Word["span"]): Word | undefined {
+function placeholder(word: Word, match: RegExpExecArray, span: Span): Word | undefined {
   return word.text[match.index - 1] === "^" ? undefined : Word.unknown(newHole("{}", { id: "{}" }), span);
 }
 
@@ -142,10 +199,37 @@ function stringLaunch(words: readonly Word[], elsewhere: boolean): Launch | unde
   const launch = { runs: "shell", flags: "", zsh: false, elsewhere } as const;
   if (script && (isSsh || isRunnerName(name) || /^(?:watch|flock|parallel)$/.test(name))) return { ...launch, script };
   if (isSsh) return launch;
-  const isOwnPath = first.text.includes("/") && !first.text.startsWith("/");
-  const runsFile = /^(?:source|\.|(?:ba|z)?sh)$/.test(name) ||
-    (/^(?:python[\d.]*|node|deno|ruby|perl|pwsh|npx|tsx|sudo)$/.test(name) &&
-      words.some((word) => SCRIPT_FILE.test(word.text)));
   const soundsLikeGit = nameWords(name).some((word) => /^(?:git|checkout|branch)$/.test(word));
-  return isOwnPath || runsFile || soundsLikeGit || SCRIPT_FILE.test(name) ? { runs: "unseen" } : undefined;
+  const file = INTERPRETER.test(name)
+    ? fileRunBy(name, words.slice(1))
+    : first.text.includes("/") || SCRIPT_FILE.test(name)
+    ? first
+    : undefined;
+  return soundsLikeGit || (file && !isSetUp(file)) ? { runs: "unseen" } : undefined;
+}
+
+const INTERPRETER = /^(?:source|\.|(?:ba|z)?sh|python[\d.]*|node|deno|ruby|perl|pwsh|npx|tsx|sudo)$/;
+const RUNS_NEXT_WORD = /^(?:-.*|run|tsx|ts-node|zx|node|python[\d.]*|(?:ba|z)?sh)$/;
+
+/** The script that an interpreter runs. In `npx eslint a.js` and `python -m pytest a.py` there is none. */
+function fileRunBy(interpreter: string, args: readonly Word[]): Word | undefined {
+  const file = args.find((word) => !RUNS_NEXT_WORD.test(word.text));
+  return file && (/^(?:source|\.|(?:ba|z)?sh)$/.test(interpreter) || SCRIPT_FILE.test(file.text)) ? file : undefined;
+}
+
+const SET_UP = new RegExp(
+  [
+    // Outside the project.
+    String
+      .raw`^(?:/(?!tmp/)|~|\$\{?(?:HOME|NVM_DIR|SDKMAN_DIR|CONDA\w*|EMSDK|JAVA_HOME|ANDROID_\w+|GOPATH|GOBIN)\b|\W+(?:curl|wget)\b)`,
+    // Installed or built programs, and settings.
+    String.raw`(?:^|/)(?:node_modules|vendor/bin|\.?venv|target/(?:debug|release))/`,
+    String
+      .raw`(?:^|/)(?:gradlew|mvnw|configure|autogen\.sh|setup\.py|manage\.py|activate|\.env(?:\.\w+)?)(?:\.(?:bat|cmd|ps1))?$`,
+  ].join("|"),
+);
+
+/** Setting up, installing and building leave the clone as it is. */
+function isSetUp(file: Word): boolean {
+  return SET_UP.test(`${file}`);
 }

@@ -42,8 +42,6 @@ class Fields {
   }
 }
 
-const usedNames = new WeakMap<Word, ReadonlySet<string>>();
-
 /** Turns the words of one script into Words, as the shell's expansions would. */
 export class Expander {
   constructor(
@@ -55,12 +53,6 @@ export class Expander {
 
   spanOf(node: { pos: number; end: number }): Span {
     return this.script.spanOf(node.pos, node.end);
-  }
-
-  /** The variables that the script reads anywhere. */
-  get usedNames(): ReadonlySet<string> {
-    if (!usedNames.has(this.script)) usedNames.set(this.script, new Set(this.script.text.match(/(?<=\$\{?)\w+/g)));
-    return usedNames.get(this.script)!;
   }
 
   /** A command's argument: any number of words. */

@@ -16,6 +16,7 @@ import { assignedNames, Functions, type ShellFunction } from "./functions.ts";
 import type { Manner } from "./git.ts";
 import { answers, joinOutcomes, type Outcome, stops, whichever } from "./outcome.ts";
 import { POSITIONAL_NAMES, setPositionals, unknownArguments } from "./parameters.ts";
+import { StoredCommands } from "./stored_commands.ts";
 import { parseShell, zshAsBash } from "./syntax.ts";
 
 const CHARACTERS_PER_STEP = 20;
@@ -40,6 +41,7 @@ export class Shell {
   /** The running command depends on a condition that we can't read. "git" means that it asked git something. */
   guard: Manner["guard"];
   gitCommands = 0;
+  stored: StoredCommands = new StoredCommands();
   readonly exported: Set<string> = new Set();
   /** How many commands so far ended their path, as `exit` and `return` do. */
   departures = 0;
@@ -61,6 +63,7 @@ export class Shell {
     const { failureHandled = false } = this.manner;
     child.context = { ...PLAIN_CONTEXT, failureHandled, outputTaken: this.context.outputTaken };
     child.guard = this.guard;
+    child.stored = this.stored;
     return child;
   }
 

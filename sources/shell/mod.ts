@@ -63,7 +63,7 @@ export function isZshFile(file: SourceFile): boolean {
 
 const SHOWS_ZSH = /^#(?:compdef|autoload)\b|^[ \t]*(?:builtin )?emulate -\w+ zsh\b/m;
 const BATS_TEST = /^([ \t]*)@test[ \t].*(?=\{[ \t]*(?:#.*)?$)/gm;
-const TEMPLATE_FILE = /\.(?:in|tmpl|tpl|template|j2|jinja2?|erb)$/i;
+const TEMPLATE_FILE = /\.(?:in|tmpl|tpl|template|j2|jinja2?|erb|tt)$/i;
 const TEMPLATE_CONTROL =
   /\{%[^]{0,500}?%\}|\{#[^]{0,500}?#\}|<%[^=][^]{0,500}?%>|\{\{-?\s*(?:if|else|end|range|with|\/\*)[^]{0,500}?\}\}/g;
 const TEMPLATE_VALUE = /\$?\{\{[^]{0,500}?\}\}|<%=[^]{0,500}?%>|@[A-Za-z_]\w*@/g;
