@@ -1,41 +1,25 @@
-import { checkedOut } from "../git/clone/checkout.ts";
-import { Config } from "../git/clone/config.ts";
+import { checkedOut, type Checkout, type CheckoutSite } from "../git/clone/checkout.ts";
 import type { JobEvent } from "../git/clone/events.ts";
-import { builtBranchAt } from "../git/clone/names.ts";
-import type { RepoState } from "../git/clone/repo_state.ts";
-import { type Head, UNKNOWN_HEAD } from "../git/clone/table.ts";
-import type { Span } from "../text/source.ts";
-import { Word } from "../text/word.ts";
+import type { Need } from "../git/clone/need.ts";
+import type { Machine } from "./machine.ts";
 
-/** How a CI system clones. */
-export interface CheckoutStyle {
-  readonly head: Head | ((event: JobEvent) => Head);
-  readonly shallow: boolean | undefined;
-  /** Its fetch refspec names only the branch being built. */
-  readonly singleBranch?: boolean;
-  /** The only branch with a tracking ref. */
-  readonly only?: Word;
+export interface CheckoutStep extends Partial<Omit<CheckoutSite, "noun">> {
+  readonly span: CheckoutSite["span"];
+  /** It holds another project's files, so the scripts in it aren't those of our work tree. */
+  readonly isOther?: boolean;
+  /** What it asks of the remote. */
+  readonly needs?: readonly Need[];
 }
 
-/** The repository that a CI job starts in. */
-export function freshCheckout(span: Span, style: CheckoutStyle, events: readonly JobEvent[] = []): RepoState {
-  const { head, shallow, singleBranch } = style;
-  const narrowTo = singleBranch ? builtBranchAt(span) : undefined;
-  const only = style.only ?? narrowTo;
-  return checkedOut({ span, noun: "checkout", config: Config.EMPTY, narrowTo }, events, (event) => ({
-    head: typeof head !== "function" ? head : event ? head(event) : UNKNOWN_HEAD,
-    commit: "other",
-    depth: shallow === false ? Infinity : undefined,
-    tracking: only && [only],
-    unsure: only ? ["tags"] : ["tags", "tracking"],
-  }));
+function withRarer(event: JobEvent): JobEvent[] {
+  return [event, ...event.rarely ? withRarer(event.rarely) : []];
 }
 
-/** HEAD in a system that checks out the branch where there is one, and a bare commit otherwise. */
-export function attachedOnBranches(span: Span): (event: JobEvent) => Head {
-  return ({ builds, branch }) => {
-    if (builds === "tag" || builds === "pull-request") return { kind: "detached" };
-    if (builds === "other" || builds === "unknown") return UNKNOWN_HEAD;
-    return { kind: "attached", branch: branch ? Word.literal(branch, span) : builtBranchAt(span) };
-  };
+/** Puts a CI system's checkout into the current folder. `on` says what it holds on each event. */
+export function checkOut(machine: Machine, step: CheckoutStep, on: (event: JobEvent) => Checkout): void {
+  const { folder, events, userConfig } = machine.world;
+  const site = { ...step, noun: "checkout", config: step.config ?? userConfig } as const;
+  machine.checkouts.set(folder, step.isOther ? "other" : "ours");
+  const repo = checkedOut(site, events.flatMap(withRarer), (event) => on(event!));
+  machine.checkOut("the checkout", step.span, repo, step.needs);
 }

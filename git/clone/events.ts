@@ -29,6 +29,11 @@ export interface JobEvent {
   readonly excludesForks?: boolean;
   /** Names that an unknown branch is known not to have. */
   readonly notBranches?: readonly string[];
+  /**
+   * An event that also starts the job, but that few authors have in mind, as a tag does under a bare `on: push`.
+   * It counts only once a condition rules this event out, or can't be read.
+   */
+  readonly rarely?: JobEvent;
   /** False once a condition that we can't read may have ruled the event out. */
   readonly certain: boolean;
 }
@@ -52,7 +57,10 @@ export function either(first: Truth, second: Truth): Truth {
 export function narrow(events: readonly JobEvent[], holds: (event: JobEvent) => Truth): JobEvent[] {
   return events.flatMap((event) => {
     const truth = holds(event);
-    return truth === "no" ? [] : truth === "unreadable" && event.certain ? { ...event, certain: false } : event;
+    const rare = event.rarely ? narrow([event.rarely], holds) : [];
+    if (truth === "no") return rare;
+    if (truth !== "unreadable") return rare[0] === event.rarely ? event : { ...event, rarely: rare[0] };
+    return event.certain || event.rarely ? [{ ...event, certain: false, rarely: undefined }, ...rare] : event;
   });
 }
 
@@ -62,7 +70,10 @@ export function joinEvents(first: readonly JobEvent[], second: readonly JobEvent
   const joined = new Map<string, JobEvent>();
   for (const event of [...first, ...second]) {
     const key = `${event.name} ${event.builds} ${event.branch ?? event.branchPattern}`;
-    if (!joined.get(key)?.certain) joined.set(key, event);
+    const twin = joined.get(key);
+    const kept = twin?.certain ? twin : event;
+    const admitsForks = twin && kept.excludesForks && !(twin.excludesForks && event.excludesForks);
+    joined.set(key, admitsForks ? { ...kept, excludesForks: false } : kept);
   }
   return [...joined.values()];
 }

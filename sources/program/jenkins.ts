@@ -1,8 +1,52 @@
+import { JENKINS_CHECKOUT, jenkinsGitStep } from "../../ci/checkouts/others.ts";
+import { jobEvent, usually } from "../../ci/events.ts";
+import { newRepo } from "../../git/clone/repo_state.ts";
+import { joinWorlds } from "../../git/clone/world.ts";
+import type { SourceFile } from "../../text/source.ts";
 import { asList, asWord } from "../../text/value.ts";
-import type { Word } from "../../text/word.ts";
-import type { Machine } from "../machine.ts";
+import { Word } from "../../text/word.ts";
+import { checkOut } from "../checkout.ts";
+import { Machine } from "../machine.ts";
+import type { Reading } from "../reading.ts";
 import { runShell } from "../shell/mod.ts";
 import type { Call } from "./calls.ts";
+import { applyWhen, collectTest } from "./jenkins_conditions.ts";
+
+/** A Jenkinsfile starts in Jenkins's checkout; a shared library runs wherever its caller is. */
+export function machineForGroovy(file: SourceFile, reading: Reading): Machine {
+  const isPipeline = /jenkinsfile[^/]*$/i.test(file.path) || /^pipeline\s*\{/m.test(file.text);
+  if (!isPipeline) return new Machine(reading, newRepo("unknown"), [jobEvent("jenkins", "push", "unknown")]);
+  const rarer = [
+    ...file.text.includes("CHANGE_") || /changeRequest|PR-/.test(file.text)
+      ? [jobEvent("jenkins", "change", "pull-request")]
+      : [],
+    ...file.text.includes("TAG_NAME") || /buildingTag|\btag[ (]+(?:["']|pattern)/.test(file.text)
+      ? [jobEvent("jenkins", "push", "tag")]
+      : [],
+  ];
+  const machine = new Machine(reading, newRepo("unknown"), [usually(jobEvent("jenkins", "push", "branch"), ...rarer)]);
+  const start = Math.max(0, file.text.search(/\bcheckout\(? ?scm\b|^pipeline\b/m));
+  const span = { file, start, end: start + /^.*/.exec(file.text.slice(start, start + 200))![0].length };
+  if (!/localBranch/i.test(file.text)) checkOut(machine, { span }, () => JENKINS_CHECKOUT);
+  return machine;
+}
+
+/** Runs a block whose failure doesn't end the build. */
+function tolerating(machine: Machine, body: () => void): void {
+  const wasTolerated = machine.isFailureTolerated;
+  machine.isFailureTolerated = true;
+  body();
+  machine.isFailureTolerated = wasTolerated;
+}
+
+/** A stage's `when` holds for that stage alone, and later stages can't tell whether it ran. */
+function runStage(machine: Machine, body: () => void): void {
+  const before = machine.world;
+  body();
+  const after = machine.world;
+  if (after.events === before.events) return;
+  machine.world = { ...joinWorlds(before, after), folder: after.folder, events: before.events };
+}
 
 /** Runs a script in PowerShell or cmd. */
 export type RunWindowsScript = (language: "powershell" | "batch", script: Word) => void;
@@ -13,9 +57,21 @@ export function runJenkinsStep(machine: Machine, call: Call, body: () => void, r
   const step = path.at(-1);
   const first = values[0] ?? fields.get("script") ?? fields.get("path");
   const given = first && asWord(first, span);
+  if (collectTest(machine, call, body)) return true;
   switch (step) {
-    case "sh":
-      if (given) runShell(machine, given.trim(), { options: { errexit: !given.text.trimStart().startsWith("#!") } });
+    case "sh": {
+      const options = { errexit: !given?.text.trimStart().startsWith("#!") };
+      const run = (): void => void (given && runShell(machine, given.trim(), { options }));
+      if (call.switches.some(({ name, value }) => name === "returnStatus" && value !== false)) tolerating(machine, run);
+      else run();
+      return true;
+    }
+    case "catchError":
+    case "warnError":
+      tolerating(machine, () => machine.maybe(body));
+      return true;
+    case "stage":
+      runStage(machine, body);
       return true;
     case "bat":
     case "powershell":
@@ -38,12 +94,15 @@ export function runJenkinsStep(machine: Machine, call: Call, body: () => void, r
       });
       return true;
     case "when":
-      machine.doubt([machine.lookupWord("BRANCH_NAME", span, "BRANCH_NAME")]);
+      applyWhen(machine, body);
       return true;
     case "git":
     case "checkout":
       if (path.length > 1 || (step === "git" && /^(?:push|fetch|pull)\b/.test(given?.text ?? ""))) return false;
-      if (given?.hole?.id !== ".scm") machine.forgetHead();
+      if (step === "git" && fields.has("url") && machine.world.events.length > 0) {
+        const branch = asWord(fields.get("branch") ?? Word.literal("master", span), span);
+        checkOut(machine, { span, isOther: true }, () => jenkinsGitStep(branch));
+      } else if (given?.hole?.id !== ".scm") machine.forgetHead();
       return true;
     default:
       return false;

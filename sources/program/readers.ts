@@ -1,11 +1,9 @@
-import { jobEvent } from "../../ci/events.ts";
-import { newRepo } from "../../git/clone/repo_state.ts";
 import type { SourceFile } from "../../text/source.ts";
 import { Word } from "../../text/word.ts";
-import { freshCheckout } from "../checkout.ts";
 import { Machine } from "../machine.ts";
 import type { Reader } from "../reading.ts";
 import { parseGroovy } from "./groovy.ts";
+import { machineForGroovy } from "./jenkins.ts";
 import { PROGRAM_KINDS } from "./kinds.ts";
 import { callProgram, runProgram, runWindowsScript } from "./mod.ts";
 import { parseProgramFile } from "./parsers.ts";
@@ -25,15 +23,9 @@ export const readPowerShell: Reader = (file, reading) =>
 
 export const readBatch: Reader = (file, reading) => runWindowsScript(new Machine(reading), "batch", Word.at(file));
 
-/** A Jenkinsfile starts in Jenkins's checkout; a shared library runs wherever its caller is. */
 export const readGroovy: Reader = (file, reading) => {
   const script = Word.at(file);
-  const isPipeline = /jenkinsfile[^/]*$/i.test(file.path) || /^pipeline\s*\{/m.test(file.text);
-  const machine = new Machine(reading, newRepo("unknown"), [
-    jobEvent("jenkins", "push", isPipeline ? "branch" : "unknown"),
-  ]);
-  if (isPipeline) machine.repo = freshCheckout(script.spanOf(0, 0), { head: { kind: "detached" }, shallow: false });
-  if (/localBranch|shallow/i.test(file.text)) machine.forgetHead();
+  const machine = machineForGroovy(file, reading);
   runProgram(machine, parseGroovy(script, reading));
 };
 

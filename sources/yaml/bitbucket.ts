@@ -1,14 +1,34 @@
-import { jobEvent, unsureEvents } from "../../ci/events.ts";
-import { newRepo } from "../../git/clone/repo_state.ts";
-import { attachedOnBranches, freshCheckout } from "../checkout.ts";
+import { bitbucketCheckout } from "../../ci/checkouts/others.ts";
+import { jobEvent, onBranches, unsureEvents } from "../../ci/events.ts";
+import type { JobEvent } from "../../git/clone/events.ts";
+import { checkOut } from "../checkout.ts";
+import { depthCure } from "./settings.ts";
 import { innermost, type Job, SH_ERREXIT, type YamlSystem } from "./system.ts";
 import type { Yaml } from "./tree.ts";
 
 /** Every `step` below a value, however it is grouped. */
 function* bitbucketSteps(scopes: readonly Yaml[]): Iterable<Job> {
   const node = scopes.at(-1)!;
-  if (node.get("script")) yield { node, scopes };
+  if (node.get("script")) yield { node, scopes, name: node.get("name")?.text };
   else for (const child of node.children) yield* bitbucketSteps([...scopes, child]);
+}
+
+function events({ scopes: [document, section, kind, pattern] }: Job): JobEvent[] {
+  const branch = jobEvent("bitbucket", "push", "branch");
+  switch (section === document!.get("pipelines") && section?.keyOf(kind)) {
+    case "default":
+      return [{ ...branch, notBranches: [...section!.get("branches")?.entries.keys() ?? []] }];
+    case "branches": {
+      const filter = kind!.keyOf(pattern) ?? "*";
+      return onBranches(branch, /^\{([^{}]*)\}$/.exec(filter)?.[1]?.split(/,\s*/) ?? [filter]);
+    }
+    case "tags":
+      return [jobEvent("bitbucket", "push", "tag")];
+    case "pull-requests":
+      return [jobEvent("bitbucket", "pull_request", "pull-request")];
+    default:
+      return unsureEvents("bitbucket");
+  }
 }
 
 export const BITBUCKET: YamlSystem = {
@@ -23,21 +43,19 @@ export const BITBUCKET: YamlSystem = {
   steps: ["script", "after-script"],
   scripts: [],
   oneShell: true,
+  ownShell: ["after-script"],
   runner: SH_ERREXIT,
-  checkout: (job) => {
-    const { node, scopes } = job;
-    if (innermost(scopes, "clone.enabled") === "false") return newRepo("unknown");
-    return freshCheckout(node.span, {
-      head: attachedOnBranches(node.span),
-      shallow: innermost(scopes, "clone.depth") !== "full",
-    }, BITBUCKET.events!(job));
-  },
-  events({ scopes: [document, section, kind, pattern] }) {
-    const name = section === document!.get("pipelines") ? section?.keyOf(kind) : "custom";
-    if (name === "custom") return unsureEvents("bitbucket");
-    const branch = name === "branches" ? kind?.keyOf(pattern) : undefined;
-    return [
-      jobEvent("bitbucket", "push", name === "tags" ? "tag" : "branch", /[*{]/.test(branch ?? "") ? undefined : branch),
-    ];
+  events,
+  toleratesFailure: (node) => node.get("on-fail.strategy")?.text === "ignore",
+  publishes: ({ scopes }) => scopes.some((scope) => scope.get("deployment")),
+  start(machine, { job: { node, scopes } }) {
+    if (innermost(scopes, "clone.enabled") === "false") return;
+    const setting = scopes.map((scope) => scope.get("clone.depth")).findLast((one) => one);
+    const cure = depthCure({ map: node, path: ["clone", "depth"], all: "full", where: "under the step's `clone`" });
+    checkOut(
+      machine,
+      { span: setting?.span ?? node.keySpan, cure },
+      (event) => bitbucketCheckout(setting?.text, event),
+    );
   },
 };

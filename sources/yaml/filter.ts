@@ -9,6 +9,7 @@ import {
   verbPattern,
   WORD_ENDS,
 } from "../filters.ts";
+import { mayRunTool } from "../tools/mod.ts";
 
 /** YAML can fold a command's lines with no backslash. */
 const IN_YAML_COMMAND = verbPattern(
@@ -16,13 +17,27 @@ const IN_YAML_COMMAND = verbPattern(
   WORD_ENDS,
 );
 
-/** A workflow says `push` in its triggers, and much YAML that mentions git is data. */
+/** A key under which some system keeps a script, or a hidden job of GitLab's. Much YAML that mentions git is data. */
+const SCRIPT_KEY =
+  /(?:runs?|scripts?|bash|pwsh|shell|commands?|cmds?|tasks|jobs|install|_success|_failure|_finish|deploy|inline|arg[sv]|entry|hooks|source|content|_build|_test|\b(?:sh|ps|raw|init|override-\w+))["']?\s*:|^\./im;
+const PUSHING_ACTION =
+  /-push-action|\/add-and-commit|git-auto-commit|github-pages-deploy-action|\/actions-gh-pages|\/create-pull-request/i;
+/** A job starts in a clone that we know: by a step of its own, or because its system always checks out. */
+const HAS_CHECKOUT =
+  /\bcheckout\b|\bclone\b|\bgit init\b|(?:script|bash|pwsh|powershell|install|_success|_build):|^(?:trigger|pool|build):/m;
+const GIT_COMMAND = new RegExp(String.raw`${GIT}(?:\.exe)?["']?[ ,\n]`);
+const PULL_REQUEST_HEAD = /head[._]ref\b|ref_name\b/;
+
+/** For what a file does itself. One that only calls another file is let through where calls are looked for. */
 export function mayRunGitInYaml(text: string, words: readonly string[]): boolean {
-  if (text.includes("uses") && /-push-action|\/add-and-commit|git-auto-commit/.test(text)) return true;
-  const isCandidate = mentionsAny(text, words) ||
-    (NAMES_GIT.test(text) &&
-      (atSomeWord(text, [IN_YAML_COMMAND, AS_FIRST_ARGUMENT, SETTING]) || RARE_WORDS.test(text)));
-  return isCandidate &&
-    /(?:run|script|bash|pwsh|shell|commands?|cmds?|tasks|jobs|install|_success|_failure|deploy|inline)["']?\s*:|^\./im
-      .test(text);
+  const usesActions = text.includes("uses");
+  if (usesActions && (PUSHING_ACTION.test(text) || PULL_REQUEST_HEAD.test(text))) return true;
+  if (!SCRIPT_KEY.test(text)) return false;
+  if (mentionsAny(text, words)) return true;
+  if (
+    NAMES_GIT.test(text) && (atSomeWord(text, [IN_YAML_COMMAND, AS_FIRST_ARGUMENT, SETTING]) || RARE_WORDS.test(text))
+  ) {
+    return true;
+  }
+  return HAS_CHECKOUT.test(text) && (GIT_COMMAND.test(text) || mayRunTool(text));
 }

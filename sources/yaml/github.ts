@@ -1,116 +1,100 @@
-import { jobEvent } from "../../ci/events.ts";
-import { DEFAULT_BRANCH, type JobEvent } from "../../git/clone/events.ts";
-import { newRepo } from "../../git/clone/repo_state.ts";
+import { isHostedRunner } from "../../ci/runners.ts";
 import { Word } from "../../text/word.ts";
 import { runAction } from "./github_actions.ts";
-import { applyCondition, interpolate } from "./github_expressions.ts";
-import { innermost, type Job, POWERSHELL, type Runner, SH_ERREXIT, SH_STRICT, type YamlSystem } from "./system.ts";
+import { runLocalWorkflow } from "./github_calls.ts";
+import { workflowEvents } from "./github_events.ts";
+import { conditionOf, interpolate } from "./github_expressions.ts";
+import { describeRunner, runnerLabels } from "./github_runners.ts";
+import {
+  innermost,
+  type Job,
+  mayBeTrue,
+  POWERSHELL,
+  type Runner,
+  SH_ERREXIT,
+  SH_STRICT,
+  waitsFor,
+  type YamlSystem,
+} from "./system.ts";
 import type { Yaml } from "./tree.ts";
 
-const BUILDS: Readonly<Record<string, JobEvent["builds"]>> = {
-  pull_request_target: "pull-request-base",
-  release: "tag",
-  workflow_dispatch: "branch",
-  workflow_call: "unknown",
-  pull_request_review: "unknown",
-  pull_request_review_comment: "unknown",
-};
-const MOST_BRANCHES = 16;
-const MOST_PREREQUISITES = 50;
-
-function eventsOf(name: string, filters: Yaml | undefined): JobEvent[] {
-  if (name === "schedule") return [jobEvent("github", name, "branch", DEFAULT_BRANCH)];
-  if (name === "pull_request") {
-    // A closed pull request is checked out as its target branch if it was merged, and we can't tell.
-    const onlyClosed = filters?.texts("types").join() === "closed";
-    const event = jobEvent("github", name, "pull-request");
-    return onlyClosed ? [{ ...event, certain: false }, jobEvent("github", name, "pull-request-base")] : [event];
-  }
-  if (name !== "push") return [jobEvent("github", name, Object.hasOwn(BUILDS, name) ? BUILDS[name]! : "other")];
-
-  const has = (key: string): boolean => Boolean(filters?.get(key) ?? filters?.get(`${key}-ignore`));
-  const ignoresAll = (key: string): boolean =>
-    filters?.texts(`${key}-ignore`).some((one) => /^\*+$/.test(one)) === true;
-  const patterns = filters?.texts("branches").filter((pattern) => !pattern.startsWith("!")) ?? [];
-  const names = new Set(
-    patterns.slice(0, MOST_BRANCHES).map((pattern) => /[*?+[]/.test(pattern) ? undefined : pattern),
-  );
-  const notBranches = filters?.texts("branches-ignore");
-  const branches =
-    (has("tags") && !has("branches")) || ignoresAll("branches") || (filters?.get("branches") && names.size === 0)
-      ? []
-      : [...names.size > 0 ? names : [undefined]].map((branch) => ({
-        ...jobEvent("github", name, "branch", branch),
-        notBranches,
-      }));
-  const hasTags = has("tags") && !ignoresAll("tags") &&
-    !filters?.texts("tags").every((one) => one.startsWith("!") && filters.get("tags"));
-  return hasTags || (filters?.get("tags-ignore") && !ignoresAll("tags"))
-    ? [...branches, jobEvent("github", name, "tag")]
-    : branches;
-}
-
-function workflowEvents({ scopes: [workflow] }: Job): JobEvent[] {
-  const triggers = workflow!.get("on");
-  const names = [...triggers?.entries.keys() ?? [], ...workflow!.texts("on")];
-  const events = names.flatMap((name) => eventsOf(name, triggers?.entries.get(name)));
-  return events.length > 0 ? events : [jobEvent("github", "workflow_call", "unknown")];
-}
-
 /** A job is skipped when one that it `needs` is, unless its own condition asks about their status. */
-function prerequisites({ node, scopes: [, jobs] }: Job): Yaml[] {
-  const found = new Set([node]);
-  for (const job of found) {
-    if (found.size > MOST_PREREQUISITES || /\b(?:always|cancelled|failure)\(/.test(job.get("if")?.text ?? "")) continue;
-    for (const name of job.texts("needs")) found.add(jobs?.entries.get(name) ?? node);
-  }
-  return [...found].slice(1);
+function prerequisites({ node, scopes }: Job): Yaml[] {
+  const jobs = scopes.at(-2)?.entries;
+  return waitsFor(node, (job) => {
+    const runsAnyway = /\b(?:always|cancelled|failure)\(/.test(job.get("if")?.text ?? "");
+    return runsAnyway ? [] : job.texts("needs").map((name) => jobs?.get(name));
+  });
 }
 
-function runner(step: Yaml, { scopes, node }: Job, scriptPath: string): Runner {
-  if (scriptPath !== "run") {
-    const action = step.get("uses")?.text ?? "";
-    return {
-      language: action.startsWith("actions/github-script") ? "javascript" : /ssh|retry/i.test(action) ? "sh" : "other",
-    };
+const LANGUAGES: readonly (readonly [RegExp, Runner["language"]])[] = [
+  [/^(?:pwsh|powershell)/, "powershell"],
+  [/^cmd/, "batch"],
+  [/^python/, "python"],
+  [/^(?:node|deno|bun)/, "javascript"],
+  [/\bzsh\b/, "zsh"],
+  [/sh\b|msys|^\$\{\{/, "sh"],
+];
+
+function runner(step: Yaml, { scopes, node }: Job): Runner {
+  const shell = step.get("shell")?.text ?? innermost(scopes, "defaults.run.shell");
+  if (!shell) {
+    const labels = runnerLabels(node);
+    const isWindows = node.texts("runs-on").some((label) => /^windows/i.test(label)) ||
+      (labels.length > 0 && labels.every((label) => /^windows/i.test(label)));
+    return isWindows ? POWERSHELL : SH_ERREXIT;
   }
-  const shell = step.get("shell")?.text ??
-    innermost(scopes, "defaults.run.shell");
-  if (!shell) return node.texts("runs-on").some((label) => /^windows/i.test(label)) ? POWERSHELL : SH_ERREXIT;
   if (shell === "bash") return SH_STRICT;
   if (shell === "sh") return SH_ERREXIT;
-  if (/^(?:pwsh|powershell)/.test(shell)) return POWERSHELL;
-  const options = { errexit: /\s-\w*e/.test(shell), pipefail: shell.includes("pipefail") };
-  const language = /^cmd/.test(shell)
-    ? "batch"
-    : /^python/.test(shell)
-    ? "python"
-    : /^(?:node|deno|bun)/.test(shell)
-    ? "javascript"
-    : undefined;
-  return {
-    language: language ?? (/\bzsh\b/.test(shell) ? "zsh" : /sh\b|msys|^\$\{\{/.test(shell) ? "sh" : "other"),
-    options,
-  };
+  const language = LANGUAGES.find(([pattern]) => pattern.test(shell))?.[1] ?? "other";
+  return { language, options: { errexit: /\s-\w*e/.test(shell), pipefail: shell.includes("pipefail") } };
+}
+
+function isStep(node: Yaml): boolean {
+  return Boolean(node.get("uses")?.text ?? (node.get("name") && node.get("run")?.text));
+}
+
+function isJob(node: Yaml): boolean {
+  const steps = node.get("steps")?.items ?? [];
+  return steps.some((step) => isStep(step) || (node.get("runs-on") && step.get("run")?.text));
+}
+
+/** In a piece of a workflow, jobs stand at the top, or the document is a job or a list of steps. */
+function jobsIn(document: Yaml): Job[] {
+  if (document.isList) {
+    const node = document.holding(new Map([["steps", document]]));
+    return document.items.some(isStep) ? [{ node, scopes: [node] }] : [];
+  }
+  const whole = ["jobs.*", "runs"].flatMap((path) => document.select(path));
+  const pieces = [[document], ...document.select("*")].filter((scopes) => isJob(scopes.at(-1)!));
+  return (whole.length > 0 ? whole : pieces).map((scopes) => ({ scopes, node: scopes.at(-1)! }));
 }
 
 export const GITHUB: YamlSystem = {
   path: /(?:^|\/)(?:\.(?:github|gitea|forgejo)\/workflows\/[^/]+|action\.ya?ml)$/i,
-  shape: (document) => Boolean((document.get("on") && document.get("jobs")) || document.get("runs.steps")),
-  jobs: ["jobs.*", "runs"],
+  shape: (document) =>
+    Boolean((document.get("on") && document.get("jobs")) || document.get("runs.steps")) ||
+    jobsIn(document).some(({ node }) => isJob(node)),
+  jobs: jobsIn,
   steps: ["steps"],
-  scripts: ["run", "with.script", "with.command"],
+  scripts: ["run"],
   variables: ["env"],
   folder: ["defaults.run.working-directory", "working-directory"],
   runner,
-  checkout: () => newRepo("unknown"),
   events: workflowEvents,
   interpolate,
-  condition: applyCondition,
+  condition: conditionOf,
   prerequisites,
-  act(step, machine) {
+  toleratesFailure: (node) => mayBeTrue(node, "continue-on-error"),
+  publishes: ({ node }) => node.get("environment") !== undefined,
+  isHosted: ({ node }) => isHostedRunner(runnerLabels(node)) && !node.get("container"),
+  start(machine, context) {
+    describeRunner(context.job.node, machine);
+    runLocalWorkflow(machine, context);
+  },
+  act(step, machine, context) {
     const id = step.get("id");
-    if (id?.text) machine.assign("GITHUB_ACTION", Word.literal(id.text, id.span));
-    runAction(step, machine);
+    machine.assign("GITHUB_ACTION", id?.text ? Word.literal(id.text, id.span) : undefined);
+    runAction(step, machine, context);
   },
 };

@@ -18,9 +18,16 @@ export class Yaml {
     readonly span: Span,
     private readonly content: {
       scalar?: Scalar.Parsed;
+      /** The text of a scalar that a template's parameters were filled into. */
+      word?: Word;
       items?: readonly Yaml[];
       entries?: ReadonlyMap<string, Yaml>;
       tag?: string;
+      isFlow?: boolean;
+      /** It has an anchor, so other places may use it too. */
+      isShared?: boolean;
+      /** The places that brought it in from another file, outermost first. */
+      via?: readonly Span[];
     },
   ) {
     this.size = content.scalar ? 1 : this.children.reduce((size, child) => size + child.size, 1);
@@ -28,6 +35,25 @@ export class Yaml {
 
   get tag(): string | undefined {
     return this.content.tag;
+  }
+
+  get isFlow(): boolean {
+    return this.content.isFlow ?? false;
+  }
+
+  get isShared(): boolean {
+    return this.content.isShared ?? false;
+  }
+
+  /** Its first line, which holds its key: a short place to point at. */
+  get keySpan(): Span {
+    const { file, start, end } = this.span;
+    const lineEnd = file.text.indexOf("\n", start);
+    return { file, start, end: lineEnd < 0 ? end : Math.min(end, lineEnd) };
+  }
+
+  get via(): readonly Span[] {
+    return this.content.via ?? [];
   }
 
   get isList(): boolean {
@@ -48,12 +74,12 @@ export class Yaml {
   }
 
   get text(): string | undefined {
-    return this.content.scalar?.source;
+    return this.content.scalar?.source ?? this.content.word?.text;
   }
 
   get word(): Word | undefined {
-    const { scalar } = this.content;
-    return this.#word ??= scalar && scalarWord(scalar, this.span.file);
+    const { scalar, word } = this.content;
+    return this.#word ??= scalar ? scalarWord(scalar, this.span.file) : word;
   }
 
   /** The value at a path of keys, joined by dots. */
@@ -81,8 +107,30 @@ export class Yaml {
     return [...this.entries].find(([, one]) => one === value)?.[0];
   }
 
+  /** What this list of keys leads to in a document, as with GitLab's `!reference [.job, script]`. */
+  targetIn(document: Yaml): Yaml | undefined {
+    return this.items.reduce<Yaml | undefined>((node, key) => node?.entries.get(key.text ?? ""), document);
+  }
+
   startingAt(start: number): Yaml {
     return new Yaml({ ...this.span, start: Math.min(start, this.span.start) }, this.content);
+  }
+
+  /** The same value, brought in from another file by what stands at `span`. */
+  broughtBy(span: Span): Yaml {
+    return new Yaml(this.span, { ...this.content, via: [span, ...this.via] });
+  }
+
+  /** The same map or list with other contents. */
+  holding(contents: readonly Yaml[] | ReadonlyMap<string, Yaml>): Yaml {
+    const { tag, via, isFlow, isShared } = this.content;
+    const marks = { tag, via, isFlow, isShared };
+    return new Yaml(this.span, "get" in contents ? { ...marks, entries: contents } : { ...marks, items: contents });
+  }
+
+  /** The same map with only some of its keys. */
+  keeping(isKept: (key: string) => boolean): Yaml {
+    return this.holding(new Map([...this.entries].filter(([key]) => isKept(key))));
   }
 
   /** A map with another's entries beneath its own, merged at every depth. */
@@ -90,7 +138,7 @@ export class Yaml {
     if (!this.content.entries || !base.content.entries) return this;
     const entries = new Map(base.entries);
     for (const [key, value] of this.entries) entries.set(key, entries.has(key) ? value.over(entries.get(key)!) : value);
-    return new Yaml(this.span, { entries });
+    return this.holding(entries);
   }
 }
 
@@ -140,7 +188,9 @@ class TreeBuilder {
       if (!target) this.error ??= { offset: start, reason: `the alias *${node.source} has no anchor before it` };
       return target ?? new Yaml(span, {});
     }
-    const built = this.#depth.within(() => new Yaml(span, { ...this.#content(node), tag: node.tag }));
+    const built = this.#depth.within(() =>
+      new Yaml(span, { ...this.#content(node), tag: node.tag, isShared: node.anchor !== undefined })
+    );
     if (node.anchor) this.#anchors.set(node.anchor, built);
     return built;
   }
@@ -160,10 +210,15 @@ class TreeBuilder {
         ? this.build(value)
         : new Yaml({ file: this.file, start: node.range[0], end: node.range[0] }, {});
       if (name !== "<<") entries.set(name, isAlias(value) || !key ? built : built.startingAt(key.range[0]));
-      else {for (const [merged, one] of built.items.flatMap((map) => [...map.entries])) {
-          if (!entries.has(merged)) entries.set(merged, one);
-        }}
+      else mergeInto(entries, built);
     }
-    return { entries };
+    return { entries, isFlow: isMap(node) && node.flow };
+  }
+}
+
+/** A merge key adds the entries of one map or of several, where the key isn't taken. */
+function mergeInto(entries: Map<string, Yaml>, maps: Yaml): void {
+  for (const [key, value] of maps.items.flatMap((map) => [...map.entries])) {
+    if (!entries.has(key)) entries.set(key, value);
   }
 }
