@@ -153,10 +153,13 @@ export function advise(first: Trial): Advice[] {
   );
   const corrected = correction.applied.length > 0 ? spellCorrection(first, correction) : undefined;
   const uncovered = new Set(correction.applied.filter((one) => !isOriginal(one)).map(({ verdict }) => verdict.help));
-  const fixes = repairs(first);
+  const stillFails = correction.result.rulings.some(({ verdict: { level, outcome, cure } }) =>
+    (outcome === "fails" || (outcome === "may-fail" && level !== "note")) && !cure?.elsewhere
+  );
+  const fixes = stillFails ? undefined : repairs(first);
   return rulings.map(({ rule, verdict: { help, aside, cure } }) => {
     const isShown = corrected !== undefined && cure?.edits && correction.applied.some((one) => one.rule === rule);
     const main = isShown ? `${[help, ...uncovered].join("; also ")}: ${corrected}` : help;
-    return { help: aside ? `${main}. ${aside}` : main, fix: cure && fixes.get(cure) };
+    return { help: aside ? `${main}. ${aside}` : main, fix: cure && fixes?.get(cure) };
   });
 }

@@ -1,3 +1,4 @@
+import type { Flag } from "../git/syntax/options.ts";
 import type { Refspec } from "../git/syntax/refspec.ts";
 import type { Span } from "../text/source.ts";
 import { Word } from "../text/word.ts";
@@ -41,6 +42,25 @@ export function quote(word: Word, prefix: string): WordEdit {
 
 export function drop(word: Word): WordEdit {
   return { kind: "drop", word };
+}
+
+/** Takes one use of an option out of a command's words, or puts `instead` in its place. */
+export function dropFlag(words: readonly Word[], { word, value, letterAt }: Flag, ...instead: string[]): WordEdit[] {
+  const isValueApart = value !== undefined && words.includes(value);
+  const rest = isValueApart ? [drop(value)] : [];
+  const end = letterAt === undefined || (value && !isValueApart) ? word.text.length : letterAt + 1;
+  if ((letterAt ?? 1) > 1 || end < word.text.length) {
+    return [...instead.length > 0 ? [addBefore(word, ...instead)] : [], replacePart(word, letterAt!, end, ""), ...rest];
+  }
+  const earlier = instead.length > 1 ? [addBefore(word, ...instead.slice(0, -1))] : [];
+  return [...earlier, instead.length > 0 ? replace(word, instead.at(-1)!) : drop(word), ...rest];
+}
+
+/** Gives a refspec another destination, or its first. */
+export function setDestination({ word, destination, mappedBy }: Refspec, text: Text): WordEdit {
+  const end = word.text.length;
+  if (!destination || mappedBy) return replacePart(word, end, end, [":", ...partsOf(text)]);
+  return replacePart(word, end - destination.text.length, end, text);
 }
 
 /** Adds words right after the command's name, where git is sure to read them as options. */

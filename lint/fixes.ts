@@ -5,7 +5,7 @@ import { encode, replaceFile } from "../files/write.ts";
 import { groupBy } from "../text/group.ts";
 import type { Finding, Run, TextEdit } from "./types.ts";
 
-/** One fix can uncover the next, as when swapping the sides shows which branch is forced. */
+/** One fix can uncover the next, as when correcting a dash shows what the option applies to. */
 const MOST_PASSES = 10;
 
 export interface FixedFile {
@@ -16,28 +16,64 @@ export interface FixedFile {
   readonly fixes: number;
 }
 
-/** Applies each fix that overlaps no other, to a text with its own line ends. */
-export function applyFixes(text: string, findings: readonly Finding[]): { text: string; applied: number } {
-  const starts = [0, ...[...text.matchAll(lineEnds(text))].map((match) => match.index + match[0].length)];
-  const rangeOf = (
-    edit: TextEdit,
-  ): [number, number] => [starts[edit.line - 1]! + edit.column - 1, starts[edit.endLine - 1]! + edit.endColumn - 1];
-  const fixes = findings.flatMap(({ fix }) => fix ? [fix.edits] : []).sort((a, b) =>
-    rangeOf(a[0]!)[0] - rangeOf(b[0]!)[0]
-  );
+/** One edit, with the file that it is for. */
+type PlacedEdit = TextEdit & { readonly path: string };
+
+function editsOf({ path, fix }: Finding): PlacedEdit[] {
+  const files = fix ? [{ path, edits: fix.edits }, ...fix.otherFiles ?? []] : [];
+  return files.flatMap(({ path, edits }) => edits.map((edit) => ({ ...edit, path })));
+}
+
+function byStart(a: TextEdit, b: TextEdit): number {
+  return a.line - b.line || a.column - b.column;
+}
+
+function endsBefore(a: TextEdit, b: TextEdit): boolean {
+  return (a.endLine - b.line || a.endColumn - b.column) <= 0 && byStart(a, b) !== 0;
+}
+
+function linesOf({ path, line, endLine }: PlacedEdit): string[] {
+  return Array.from({ length: endLine - line + 1 }, (_, index) => `${line + index} ${path}`);
+}
+
+/** The fixes that can be made together, each whole. An edit that several of them need is made once. */
+function compatibleFixes(findings: readonly Finding[]): PlacedEdit[][] {
+  const taken = new Map<string, PlacedEdit[]>();
+  const near = (edit: PlacedEdit): PlacedEdit[] => linesOf(edit).flatMap((line) => taken.get(line) ?? []);
+  const isTaken = (edit: PlacedEdit): boolean =>
+    near(edit).some((other) =>
+      byStart(edit, other) === 0 && other.endColumn === edit.endColumn && other.text === edit.text
+    );
+  const isFree = (edit: PlacedEdit): boolean =>
+    near(edit).every((other) => endsBefore(edit, other) || endsBefore(other, edit));
+  const fixes: PlacedEdit[][] = [];
+  for (const finding of findings) {
+    const edits = editsOf(finding).filter((edit) => !isTaken(edit));
+    if (edits.length === 0 || !edits.every(isFree)) continue;
+    for (const edit of edits) for (const line of linesOf(edit)) taken.set(line, [...taken.get(line) ?? [], edit]);
+    fixes.push(edits);
+  }
+  return fixes;
+}
+
+/** Makes edits that don't overlap, in a text with its own line ends. */
+function applyEdits(text: string, edits: readonly TextEdit[]): string {
+  const ends = [...text.matchAll(lineEnds(text))];
+  const starts = [0, ...ends.map((match) => match.index + match[0].length)];
   let fixed = "";
   let done = 0;
-  let applied = 0;
-  for (const edits of fixes) {
-    if (rangeOf(edits[0]!)[0] < done) continue;
-    for (const edit of edits) {
-      const [start, end] = rangeOf(edit);
-      fixed += text.slice(done, start) + edit.text;
-      done = end;
-    }
-    applied++;
+  for (const { line, column, endLine, endColumn, text: added } of [...edits].sort(byStart)) {
+    const lineEnd = (ends[line - 1] ?? ends.at(-1))?.[0] ?? "\n";
+    fixed += text.slice(done, starts[line - 1]! + column - 1) + added.replaceAll("\n", lineEnd);
+    done = starts[endLine - 1]! + endColumn - 1;
   }
-  return { text: fixed + text.slice(done), applied };
+  return fixed + text.slice(done);
+}
+
+/** Applies each fix that overlaps no other to the text of the findings' file. Fixes that reach other files are skipped. */
+export function applyFixes(text: string, findings: readonly Finding[]): { text: string; applied: number } {
+  const fixes = compatibleFixes(findings.filter(({ fix }) => !fix?.otherFiles?.length));
+  return { text: applyEdits(text, fixes.flat()), applied: fixes.length };
 }
 
 /**
@@ -49,25 +85,30 @@ export async function planFixes(
   options: { readonly unsafe: boolean; readonly cwd: string; readonly read: (path: string) => string },
   lint: (overlay: ReadonlyMap<string, string>) => Promise<Run>,
 ): Promise<FixedFile[]> {
-  const files = new Map<string, FixedFile>();
+  let files = new Map<string, FixedFile>();
   const frozen = new Set<string>();
   const problemsIn = (run: Run, path: string): number => run.problems.filter((problem) => problem.path === path).length;
   for (let pass = 0, run = first; pass < MOST_PASSES; pass++) {
-    const wanted = run.findings.filter(({ fix, path }) => fix && (fix.safe || options.unsafe) && !frozen.has(path));
-    const fixable = groupBy(wanted, ({ path }) => path);
+    const wanted = run.findings.filter((finding) =>
+      (finding.fix?.safe || options.unsafe) && editsOf(finding).every(({ path }) => !frozen.has(path))
+    );
+    const fixes = compatibleFixes(wanted);
+    const fixable = groupBy(fixes.flat(), ({ path }) => path);
     if (fixable.size === 0) break;
     const earlier = new Map(files);
-    for (const [path, findings] of fixable) {
-      const before = files.get(path)?.before ?? options.read(resolve(options.cwd, path));
-      const { text, applied } = applyFixes(files.get(path)?.after ?? before, findings);
-      files.set(path, { path, before, after: text, fixes: (files.get(path)?.fixes ?? 0) + applied });
+    const counted = groupBy(fixes, ([edit]) => edit!.path);
+    for (const [path, edits] of fixable) {
+      const old = files.get(path);
+      const before = old?.before ?? options.read(resolve(options.cwd, path));
+      const count = (old?.fixes ?? 0) + (counted.get(path)?.length ?? 0);
+      files.set(path, { path, before, after: applyEdits(old?.after ?? before, edits), fixes: count });
     }
-    run = await lint(new Map([...files.values()].map(({ path, after }) => [resolve(options.cwd, path), after])));
-    for (const path of [...fixable.keys()].filter((one) => problemsIn(run, one) > problemsIn(first, one))) {
-      frozen.add(path);
-      if (earlier.has(path)) files.set(path, earlier.get(path)!);
-      else files.delete(path);
-    }
+    const next = await lint(new Map([...files.values()].map(({ path, after }) => [resolve(options.cwd, path), after])));
+    const broken = [...fixable.keys()].filter((path) => problemsIn(next, path) > problemsIn(first, path));
+    for (const path of broken) frozen.add(path);
+    // A fix may span files, so the whole pass is undone and made again without the files that broke.
+    if (broken.length > 0) files = earlier;
+    else run = next;
   }
   return [...files.values()].filter(({ before, after }) => before !== after);
 }

@@ -6,13 +6,14 @@ import { withWords } from "../git/commands/mod.ts";
 import { commandOf } from "../git/commands/transfers.ts";
 import type { Cause } from "../git/syntax/refspec.ts";
 import type { Policy } from "../git/transfer/targets.ts";
-import type { Job, Site, Transfer } from "../git/transfer/transfer.ts";
+import type { Invocation, Job, Site, Transfer } from "../git/transfer/transfer.ts";
 import { RULES } from "../rules/mod.ts";
-import type { Level } from "../rules/support/level.ts";
+import { type Level, worst } from "../rules/support/level.ts";
 import type { Context, Verdict } from "../rules/support/rule.ts";
 import type { Reading } from "../sources/reading.ts";
 import { groupBy } from "../text/group.ts";
 import { contains, type Span } from "../text/source.ts";
+import { isBetweenTestRepositories } from "./test_files.ts";
 
 /** A rule's verdict, at the place where it will be reported. */
 export interface Judgement {
@@ -39,9 +40,11 @@ export function judge(reading: Reading, policy: Policy): Judgement[] {
     ))
   );
   const context = { policy, commands: reading.commands };
+  const isTest = (transfer: Transfer): boolean =>
+    isBetweenTestRepositories(transfer, reading.around.files?.pathOf(transfer.span.file) ?? transfer.span.file.path);
   return withAgreedFixes([
     ...ofConfig,
-    ...byCommand(reading.transfers).flatMap((transfers) => judgeTransfers(transfers, context)),
+    ...byCommand(reading.transfers).flatMap((transfers) => judgeTransfers(transfers, context, isTest(transfers[0]!))),
     ...reading.commands.flatMap((command) => judgeNeeds(command, context)),
   ]);
 }
@@ -78,9 +81,11 @@ function compareNeeds(command: NeedingCommand, context: Context): Ruling<Verdict
 }
 
 /** The same for the transfers of one command. */
-function judgeTransfers(transfers: readonly Transfer[], context: Context): Judgement[] {
-  const check = (versions: readonly Transfer[]): Ruling<Verdict>[] =>
-    versions.flatMap((transfer) => reportable(putRulesTo(transfer, context), transfer));
+function judgeTransfers(transfers: readonly Transfer[], context: Context, isTest: boolean): Judgement[] {
+  const check = (versions: readonly Transfer[]): Ruling<Verdict>[] => {
+    const rulings = reportable(versions.flatMap((transfer) => putRulesTo(transfer, context)), versions[0]!);
+    return isTest ? rulings.map(withoutHarm) : rulings;
+  };
   const rulings = check(transfers);
   if (rulings.length === 0) return [];
   const trial = transferTrial(transfers, rulings, check);
@@ -88,6 +93,19 @@ function judgeTransfers(transfers: readonly Transfer[], context: Context): Judge
   const { refspecs, writtenAt } = transfers[0]!;
   const command = { ...trial.command, words: [...trial.command.words, ...refspecs.map(({ word }) => word)] };
   return rulings.map((ruling, index) => place(ruling, advice[index]!, command, writtenAt));
+}
+
+/** What the rules say about a transfer, for a summary that has to agree with them. */
+export function verdictsOn(transfer: Transfer, policy: Policy): Verdict[] {
+  return mostSpecific(putRulesTo(transfer, { policy, commands: [] })).map(({ verdict }) => verdict);
+}
+
+/** Nobody's work is at stake in a repository that a test has set up. */
+function withoutHarm(ruling: Ruling<Verdict>): Ruling<Verdict> {
+  const { verdict } = ruling;
+  if (verdict.outcome !== "harms") return ruling;
+  const help = "nothing needs to change if the test made this repository for itself";
+  return { ...ruling, verdict: { ...verdict, level: "note", help, aside: undefined, cure: undefined } };
 }
 
 function putRulesTo(transfer: Transfer, context: Context): Ruling<Verdict>[] {
@@ -104,9 +122,15 @@ function putRulesTo(transfer: Transfer, context: Context): Ruling<Verdict>[] {
 
 type Whereabouts = Pick<Command, "span" | "invocation">;
 
-/** One mistake gets one finding, under the most specific rule. A command that git refuses harms nothing. */
 function reportable(rulings: readonly Ruling<Verdict>[], command: Whereabouts): Ruling<Verdict>[] {
   if (rulings.length === 0) return [];
+  const placed = mostSpecific(rulings).filter(({ verdict }) => mainPlace(verdict, command));
+  const { invocation } = command;
+  return invocation ? oneForEachHazard(placed).map((ruling) => withTolerance(ruling, invocation)) : placed;
+}
+
+/** One mistake gets one finding, under the most specific rule. A command that git refuses harms nothing. */
+function mostSpecific(rulings: readonly Ruling<Verdict>[]): Ruling<Verdict>[] {
   const key = (rule: string, { span }: Cause): string => `${rule} ${span.file.path} ${span.start}`;
   const hidden = new Set(
     rulings.flatMap(({ rule, verdict }) =>
@@ -115,7 +139,24 @@ function reportable(rulings: readonly Ruling<Verdict>[], command: Whereabouts): 
   );
   const specific = rulings.filter(({ rule, verdict }) => !hidden.has(key(rule, verdict.at)));
   const isRefused = specific.some(({ verdict }) => verdict.outcome === "fails");
-  return specific.filter(({ verdict }) => !(isRefused && verdict.outcome === "harms") && mainPlace(verdict, command));
+  return specific.filter(({ verdict }) => !(isRefused && verdict.outcome === "harms"));
+}
+
+/** A command gets the worst finding about each kind of harm, and a note about harm only if that is all there is. */
+function oneForEachHazard(rulings: readonly Ruling<Verdict>[]): Ruling<Verdict>[] {
+  const harms = rulings.filter(({ verdict }) => verdict.outcome === "harms");
+  const loud = harms.filter(({ verdict }) => verdict.level !== "note");
+  const worstOfEach = [...groupBy(loud, ({ rule }) => rule).values()]
+    .map((group) => worst(group.map(({ verdict }) => verdict)));
+  const kept = loud.length > 0 ? worstOfEach : [harms.at(-1)?.verdict];
+  return rulings.filter(({ verdict }) => verdict.outcome !== "harms" || kept.includes(verdict));
+}
+
+/** A failure that the script or the step tolerates is at most a note. */
+function withTolerance(ruling: Ruling<Verdict>, { failureHandled, failureStops }: Invocation): Ruling<Verdict> {
+  const { verdict } = ruling;
+  const isFailure = verdict.outcome === "fails" || verdict.outcome === "may-fail";
+  return isFailure && failureHandled && !failureStops ? { ...ruling, verdict: { ...verdict, level: "note" } } : ruling;
 }
 
 /**
@@ -130,21 +171,20 @@ function mainPlace({ at, related = [] }: Verdict, command: Whereabouts): Span | 
 }
 
 function place({ rule, verdict }: Ruling<Verdict>, advice: Advice, command: Command, writtenAt?: Site): Judgement {
-  const { at, label = "set here", outcome } = verdict;
+  const { at, label = "set here" } = verdict;
   const { invocation } = command;
   const span = mainPlace(verdict, command)!;
   const related = [[at, label] as const, ...verdict.related ?? []]
     .flatMap(([cause, label]) => cause ? { span: cause.span, label } : [])
     .filter((other) => !contains(other.span, span) || other.span.start < span.start);
-  const isTolerated = invocation?.failureHandled && (outcome === "fails" || outcome === "may-fail");
   return {
     rule,
-    level: isTolerated ? "note" : verdict.level,
+    level: verdict.level,
     span,
     related,
     message: verdict.message,
     help: advice.help,
-    fix: advice.fix ?? verdict.fix,
+    fix: advice.fix,
     command: invocation ? command.span : span,
     site: invocation?.site ?? writtenAt,
     job: invocation?.job,

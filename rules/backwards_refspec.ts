@@ -1,4 +1,5 @@
-import { subjectOf, withRefspec } from "../advice/spelling.ts";
+import { replacePart, replaceStart, type WordEdit } from "../advice/edits.ts";
+import { subjectOf } from "../advice/spelling.ts";
 import { findBranch } from "../git/clone/repo_state.ts";
 import type { Ref } from "../git/clone/table.ts";
 import { isCommitId, isCurrentBranch, isHead, isRevisionExpression, shortName } from "../git/syntax/ref_name.ts";
@@ -7,10 +8,9 @@ import { looksLikePath } from "../git/transfer/remote.ts";
 import { pushesOf } from "../git/transfer/script_pushes.ts";
 import type { Transfer } from "../git/transfer/transfer.ts";
 import type { Word } from "../text/word.ts";
-import { swapSides } from "./support/repairs.ts";
-import type { Rule } from "./support/rule.ts";
+import type { Rule, Verdict } from "./support/rule.ts";
 
-type Swap = { message: string; madeAt?: Cause } | undefined;
+type Swap = Pick<Verdict, "message" | "outcome"> & { readonly madeAt?: Cause } | undefined;
 
 /** `refs/remotes/R/…`, on R itself. A clone on the same disk may really have such refs; a server doesn't. */
 function isOwnTrackingRef({ remote }: Transfer, ref: Word): boolean {
@@ -32,14 +32,16 @@ function pushSwap(push: Transfer, source: Word, destination: Word): Swap {
   const subject = subjectOf(push);
   if (source.text.startsWith("refs/for/")) {
     return {
+      outcome: "fails",
       message: `${subject} looks for a local ref named ${source}, but refs/for/ exists only on the review server`,
     };
   }
   if (destination.text === "HEAD") {
     return { message: `${subject} creates a branch named HEAD on ${label}, from ${source}` };
   }
-  if (isRevisionExpression(destination) && !isHead(source)) {
+  if (isRevisionExpression(destination) && !isHead(source) && !isRevisionExpression(source)) {
     return {
+      outcome: "fails",
       message: `git refuses this push: ${destination} names a commit, where the name of a branch on ${label} belongs`,
     };
   }
@@ -53,7 +55,7 @@ function pushSwap(push: Transfer, source: Word, destination: Word): Swap {
       message: `${subject} writes ${destination} on ${label}, where nobody looks, and updates none of its branches`,
     };
   }
-  const isOtherBranch = !isCurrentBranch(source) && !isCommitId(source);
+  const isOtherBranch = !isCurrentBranch(source) && !isCommitId(source) && !isRevisionExpression(source);
   const unpushed = isOtherBranch && !findBranch(push.repo, shortName(source))?.built &&
     builtAndNeverPushed(push, shortName(destination));
   return unpushed
@@ -72,7 +74,8 @@ function fetchSwap(fetch: Transfer, source: Word, destination: Word): Swap {
       : fetch.prune
       ? "deletes every local branch as it prunes"
       : "fetches nothing";
-    return { message: `${subject} asks ${label} for ${source}, which exists only in this clone, so it ${effect}` };
+    const message = `${subject} asks ${label} for ${source}, which exists only in this clone, so it ${effect}`;
+    return { message, outcome: effect === "fails" ? "fails" : undefined };
   }
   const isPlain = !/^(?:\uFFFC|refs\/|pull\/|merge-requests\/|HEAD$)|\*/.test(source.text);
   if (isPlain && /^(?:HEAD|(?:refs\/)?(?:pull|merge-requests)\/[^/]+\/(?:head|merge))$/.test(destination.text)) {
@@ -80,8 +83,27 @@ function fetchSwap(fetch: Transfer, source: Word, destination: Word): Swap {
   }
 }
 
-function swapped({ plus, source, destination }: Refspec): string {
-  return `${plus ? "+" : ""}${destination}:${source}`;
+function swapSides({ word, source, destination }: Refspec): WordEdit {
+  const colon = word.text.lastIndexOf(":");
+  return replacePart(word, colon - source.text.length, word.text.length, [destination!, ":", source]);
+}
+
+function adviceFor({ direction }: Transfer, refspec: Refspec): Pick<Verdict, "help" | "cure"> {
+  const { source, destination } = refspec;
+  // A fetch refspec that was copied into a push is cured by naming the branches, not by swapping.
+  const tracking = direction === "push" ? /^refs\/remotes\/[^/]+\//.exec(destination!.text)?.[0] : undefined;
+  if (tracking) {
+    const edits = [replaceStart(refspec, "destination", tracking.length, "refs/heads/")];
+    return {
+      help: "the remote keeps its branches below refs/heads/, so push there",
+      cure: { edits, isLossMeant: true },
+    };
+  }
+  if (source.key === destination!.key) return { help: "put the name of the remote's branch after the colon" };
+  return {
+    help: `a ${direction} refspec reads ${direction === "push" ? "local:remote" : "remote:local"}, so swap its sides`,
+    cure: { edits: [swapSides(refspec)], fix: "unsafe", isLossMeant: true },
+  };
 }
 
 export const backwardsRefspec: Rule = {
@@ -92,6 +114,7 @@ export const backwardsRefspec: Rule = {
     `A refspec is the \`source:destination\` argument of a push or fetch. The source is where the commits are now: your repository in a push, the remote in a fetch. With the sides swapped, git often reports success and writes a ref that nobody wanted.
 
 The rule knows a swap by what can only be a source standing on the right: \`HEAD\`, a commit id, \`HEAD~1\`, a branch that the script built and never pushes, or \`refs/remotes/origin/\` on origin itself. A swapped fetch refspec finds nothing, so with \`--prune\` it deletes every local branch.`,
+  fixes: "Unsafe: it swaps the sides, so the command then writes another ref. A forced push gets no fix.",
   ignorable:
     "When the remote is another clone whose tracking refs you really mean. A remote given as `.` or a local path is never reported.",
   hides: [
@@ -103,6 +126,8 @@ The rule knows a swap by what can only be a source standing on the right: \`HEAD
     "read-only-ref",
     "detached-head",
     "empty-source",
+    "unguarded-force",
+    "ineffective-lease",
   ],
   proofs: [{
     given: "main has a commit that origin lacks.",
@@ -124,30 +149,16 @@ The rule knows a swap by what can only be a source standing on the right: \`HEAD
 
   *check(transfer) {
     if (transfer.remote.kind === "path") return;
-    const isPush = transfer.direction === "push";
     for (const refspec of transfer.refspecs) {
       const { source, destination } = refspec;
-      if (!refspec.written || refspec.mappedBy || !source.text || !destination?.text) continue;
-      const swap = (isPush ? pushSwap : fetchSwap)(transfer, source, destination);
+      if (!refspec.written || refspec.mappedBy || refspec.negative || !source.text || !destination?.text) continue;
+      // With a * on one side only, it is invalid either way round.
+      if (source.text.includes("*") !== destination.text.includes("*") || source.text.includes(":")) continue;
+      const swap = (transfer.direction === "push" ? pushSwap : fetchSwap)(transfer, source, destination);
       if (!swap) continue;
-      // A fetch refspec that was copied into a push is cured by naming the branches, not by swapping.
-      const isCopied = isPush && destination.text.startsWith("refs/remotes/");
-      const isSwappable = !isCopied && source.key !== destination.key;
-      const meant = isSwappable
-        ? swapped(refspec)
-        : isCopied
-        ? `${source}:${destination.toString().replace(/^refs\/remotes\/[^/]+/, "refs/heads")}`
-        : "HEAD";
-      yield {
-        level: "error",
-        at: refspec,
-        related: [[swap.madeAt, "created here, and never pushed"]],
-        message: swap.message,
-        help: `a ${transfer.direction} refspec reads ${isPush ? "local:remote" : "remote:local"}; did you mean ${
-          withRefspec(transfer, refspec, meant)
-        }?`,
-        fix: isSwappable ? swapSides(transfer, refspec) : undefined,
-      };
+      const { message, outcome, madeAt } = swap;
+      const related = [[madeAt, "created here, and never pushed"] as const];
+      yield { level: "error", outcome, at: refspec, related, message, ...adviceFor(transfer, refspec) };
     }
   },
 };

@@ -1,24 +1,28 @@
 import { isEmptyOn } from "../ci/variables.ts";
 import type { Refspec } from "../git/syntax/refspec.ts";
 import { howOften } from "../git/clone/situations.ts";
-import { withRefspec } from "../advice/spelling.ts";
+import { replaceStart } from "../advice/edits.ts";
 import { describeTarget, targetOf } from "../git/transfer/targets.ts";
 import type { Transfer } from "../git/transfer/transfer.ts";
 import type { Hole } from "../text/hole.ts";
-import type { Rule } from "./support/rule.ts";
+import { Word } from "../text/word.ts";
+import type { Rule, Verdict } from "./support/rule.ts";
 
-function helpFor(push: Transfer, refspec: Refspec, { label }: Hole): string {
-  const name = /^\$\{?(\w+)\}?$/.exec(label)?.[1];
+function adviceFor(push: Transfer, refspec: Refspec, hole: Hole): Pick<Verdict, "help" | "cure"> {
+  const { label } = hole;
   const isShell = push.invocation?.dialect === "sh" || push.invocation?.dialect === "zsh";
-  if (!isShell || (!name && !/^\$\(|^`/.test(label))) return `test that ${label} holds something before the push`;
-  const guarded = withRefspec(
-    push,
-    refspec,
-    `${refspec.plus ? "+" : ""}\${${name ?? "commit"}:?}:${refspec.destination}`,
-  );
-  return name
-    ? `make the shell stop when it is empty: ${guarded}`
-    : `keep the output in a variable, and stop when it is empty: \`commit=${label}\`, then ${guarded}`;
+  const name = isShell && refspec.source.hole ? /^\$\{?(\w+)\}?$/.exec(label)?.[1] : undefined;
+  if (name) {
+    const guarded = Word.unknown({ ...hole, label: `\${${name}:?}`, empty: "never" }, refspec.span);
+    const cure = { edits: [replaceStart(refspec, "source", 1, guarded)] };
+    return { help: `write it as ${guarded}, which stops the shell when it is empty`, cure };
+  }
+  if (isShell && /^\$\(|^`/.test(label)) {
+    return {
+      help: "keep the output in a variable first, and use it as ${commit:?}, which stops the shell when it is empty",
+    };
+  }
+  return { help: `test that ${label} holds something before the push` };
 }
 
 export const emptySource: Rule = {
@@ -59,13 +63,14 @@ It is a warning for commands known to print nothing when they fail or find nothi
       const fromCommand = source.emptiness === "on-failure";
       yield {
         level: often?.always ? "error" : often || fromCommand ? "warning" : "note",
+        outcome: "harms",
         at: refspec,
         message: often
           ? `${often.when.trim()}, ${deletes}: ${source} is empty there, and a push with an empty source is a deletion`
           : `${deletes} if ${
             fromCommand ? `${hole.printedBy ?? source} prints nothing` : `${source} is empty`
           }: a push with an empty source is a deletion`,
-        help: helpFor(push, refspec, hole),
+        ...often ? { help: `run the push only where ${source} is set, or push HEAD` } : adviceFor(push, refspec, hole),
       };
     }
   },

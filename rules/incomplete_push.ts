@@ -1,10 +1,49 @@
-import { spellEdited } from "../advice/spelling.ts";
+import { append } from "../advice/edits.ts";
+import { spellWord } from "../advice/spelling.ts";
 import { sureCommit } from "../git/clone/history.ts";
-import { tableOn } from "../git/clone/repo_state.ts";
-import { howOften } from "../git/clone/situations.ts";
+import { howOften, situationsOf } from "../git/clone/situations.ts";
 import { type Ref, refsIn, TAGS } from "../git/clone/table.ts";
 import { pushesOf } from "../git/transfer/script_pushes.ts";
-import type { Rule } from "./support/rule.ts";
+import type { Transfer } from "../git/transfer/transfer.ts";
+import type { Rule, Verdict } from "./support/rule.ts";
+
+/** The tags that the script has made so far, and that none of its pushes names. */
+function unnamedTags(push: Transfer): Ref[] {
+  const made = refsIn(situationsOf(push)[0]!.table, TAGS).filter(({ origin }) => origin === "made");
+  if (made.length === 0) return [];
+  const { everyTag, sources } = pushesOf(push);
+  return everyTag ? [] : made.filter(({ name }) => !sources.has(name.key));
+}
+
+function lightweightTag(push: Transfer): Verdict | undefined {
+  const follow = push.args.on("follow-tags");
+  const tag = follow && unnamedTags(push).findLast(({ lightweight, presence }) => lightweight && presence === "sure");
+  if (!tag) return undefined;
+  const name = spellWord(tag.name);
+  return {
+    level: "warning",
+    at: follow,
+    related: [[tag.name, "made without -a or -m"]],
+    message: `this leaves the tag ${tag.name} behind: --follow-tags sends only annotated tags`,
+    help: `make it an annotated tag: \`git tag -a ${name} -m ${name}\``,
+  };
+}
+
+function branchLeftBehind(push: Transfer): Verdict | undefined {
+  const { args, remote } = push;
+  const tags = args.on("tags");
+  const commit = tags && sureCommit(situationsOf(push)[0]!.table.history);
+  // Where HEAD is on no branch, there is no branch to leave behind.
+  if (!commit || howOften(push, ({ head }) => head.kind === "detached") || pushesOf(push).anyBranch) return undefined;
+  return {
+    level: "warning",
+    at: tags,
+    related: [[{ span: commit }, "this commit reaches no branch there"]],
+    message: `this pushes only tags, so the branch on ${remote.label} doesn't get the new commit`,
+    help: "push the branch too",
+    cure: { edits: [append(...remote.word ? [] : [remote.label], "HEAD")] },
+  };
+}
 
 export const incompletePush: Rule = {
   name: "incomplete-push",
@@ -32,34 +71,8 @@ export const incompletePush: Rule = {
   }],
 
   *check(push) {
-    const { args, repo, remote } = push;
     if (push.direction !== "push" || push.open || push.dryRun) return;
-    const table = tableOn(repo, push.events[0]);
-    const commit = sureCommit(table.history);
-    const follow = args.on("follow-tags");
-    const isLeftBehind = ({ name, lightweight, presence, origin }: Ref): boolean =>
-      lightweight === true && origin === "made" && presence === "sure" && !pushesOf(push).everyTag &&
-      !pushesOf(push).sources.has(name.key);
-    const left = follow && refsIn(table, TAGS).findLast(isLeftBehind);
-    if (left) {
-      yield {
-        level: "warning",
-        at: follow,
-        related: [[left.name, "made without -a or -m"]],
-        message: `this leaves the tag ${left.name} behind: --follow-tags sends only annotated tags`,
-        help: `annotate it: \`git tag -a ${left.name} -m ${left.name}\``,
-      };
-    }
-    const tags = args.on("tags");
-    // Where HEAD is on no branch, there is no branch to leave behind.
-    if (!tags || !commit || howOften(push, ({ head }) => head.kind === "detached")) return;
-    if (pushesOf(push).anyBranch) return;
-    yield {
-      level: "warning",
-      at: tags,
-      related: [[{ span: commit }, "this commit reaches no branch there"]],
-      message: `this pushes only tags, so the branch on ${remote.label} doesn't get the new commit`,
-      help: `push the branch too: ${spellEdited(push, undefined, remote.word ? "" : remote.label, "HEAD")}`,
-    };
+    const verdict = lightweightTag(push) ?? branchLeftBehind(push);
+    if (verdict) yield verdict;
   },
 };

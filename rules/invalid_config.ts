@@ -1,34 +1,6 @@
-import { booleanOf } from "../git/clone/config.ts";
-import type { ConfigEntry } from "../git/syntax/config_syntax.ts";
+import { accepts, choicesOf, valuesOfSetting } from "../git/syntax/values.ts";
 import { nearest } from "../text/nearest.ts";
 import type { Rule } from "./support/rule.ts";
-
-interface Accepted {
-  readonly keys: RegExp;
-  readonly words: readonly string[];
-  readonly boolean: boolean;
-}
-
-const ACCEPTED: readonly Accepted[] = [
-  {
-    keys: /^push\.default$/,
-    words: ["simple", "current", "upstream", "matching", "nothing", "tracking"],
-    boolean: false,
-  },
-  { keys: /^(?:pull|branch\..+)\.rebase$/, words: ["merges", "interactive", "m", "i"], boolean: true },
-  { keys: /^pull\.ff$/, words: ["only"], boolean: true },
-  {
-    keys:
-      /^(?:core\.bare|fetch\.(?:prune|prunetags|all)|push\.(?:followtags|autosetupremote|useforceifincludes)|remote\..+\.(?:prune|prunetags|mirror|skipdefaultupdate|skipfetchall))$/,
-    words: [],
-    boolean: true,
-  },
-];
-
-function accepts({ words, boolean }: Accepted, { value }: ConfigEntry): boolean {
-  if (value && value.known === undefined) return true;
-  return (boolean && booleanOf(value) !== undefined) || words.includes(value?.text ?? "");
-}
 
 export const invalidConfig: Rule = {
   name: "invalid-config",
@@ -51,7 +23,7 @@ export const invalidConfig: Rule = {
         level: "error",
         at: { span },
         message,
-        help: "mend the line, and check the result with `git config --list --file FILE`",
+        help: "fix the line, and check the result with `git config --list --file FILE`",
       };
     }
     for (const entry of settings) {
@@ -64,18 +36,15 @@ export const invalidConfig: Rule = {
           help: "add `= VALUE`, or remove the line",
         };
       }
-      const accepted = ACCEPTED.find(({ keys }) => keys.test(key));
-      if (!accepted || accepts(accepted, entry)) continue;
-      const choices = [
-        ...accepted.boolean ? ["true", "false"] : [],
-        ...accepted.words.filter((word) => word.length > 1),
-      ];
+      const values = valuesOfSetting(key);
+      if (!values || accepts(values, value)) continue;
+      const choices = choicesOf(values);
       const meant = nearest(value?.text ?? "", choices, 2);
       yield {
         level: "error",
         at: entry,
         message: `git fails wherever it reads this setting: '${value ?? ""}' is not a value of ${key}`,
-        help: meant ? `did you mean ${meant}?` : `use one of ${choices.join(", ")}`,
+        help: meant ? `did you mean ${meant}?` : values.isNumber ? "use a number" : `use one of ${choices.join(", ")}`,
       };
     }
   },

@@ -1,24 +1,8 @@
-import { TRANSFER_OPTIONS } from "../git/syntax/transfer_options.ts";
-import { Arguments, type OptionFault } from "../git/syntax/options.ts";
-import { isDeletion } from "../git/syntax/refspec.ts";
+import { drop, dropFlag, replace, replacePart } from "../advice/edits.ts";
+import { booleanOf } from "../git/clone/config.ts";
+import type { OptionFault } from "../git/syntax/options.ts";
 import { refusalsOf } from "../git/transfer/refusals.ts";
-import { withWord } from "../advice/spelling.ts";
-import type { Transfer } from "../git/transfer/transfer.ts";
-import { Word } from "../text/word.ts";
-import { replacePart } from "./support/repairs.ts";
-import type { Repair } from "../advice/cure.ts";
-import type { Rule } from "./support/rule.ts";
-
-const DESTRUCTIVE = [
-  "force",
-  "force-with-lease",
-  "delete",
-  "mirror",
-  "prune",
-  "prune-tags",
-  "update-head-ok",
-  "refmap",
-];
+import type { Rule, Verdict } from "./support/rule.ts";
 
 function reasonFor({ kind, word, meant }: OptionFault, command: string): string {
   return {
@@ -31,35 +15,21 @@ function reasonFor({ kind, word, meant }: OptionFault, command: string): string 
   }[kind];
 }
 
-/** How much of the word the first of `meant` replaces. */
-function nameLength({ kind, word }: OptionFault): number {
-  return kind === "takes-no-value" ? word.text.length : word.text.split("=")[0]!.length;
-}
-
-function isMisspelledDash({ kind }: OptionFault): boolean {
-  return kind === "one-dash" || kind === "typographic";
-}
-
-/** Whether the command, once its dashes are mended, is sure to destroy nothing. */
-function isHarmlessOnceMended({ args, command, refspecs, prune, mirror, open, repo }: Transfer): boolean {
-  const mended = new Arguments(
-    args.words.map((word) => {
-      const fault = args.faults.find((one) => one.word === word && isMisspelledDash(one));
-      return fault ? Word.join([fault.meant[0]!, word.slice(nameLength(fault))], word.span) : word;
-    }),
-    TRANSFER_OPTIONS[command],
-  );
-  const overwrites = refspecs.some((one) =>
-    isDeletion(one) || (one.plus && !one.destination?.text.startsWith("refs/remotes/"))
-  );
-  const prunesTags = repo.config.on("fetch.prunetags");
-  return !mended.on(...DESTRUCTIVE) && mended.faults.length === 0 && !overwrites && !mirror && !open &&
-    !(prune && (prunesTags || !prune.configured));
-}
-
-function repairFor(transfer: Transfer, fault: OptionFault): Repair | undefined {
-  const repair = isMisspelledDash(fault) ? replacePart(fault.word, 0, nameLength(fault), fault.meant[0]!) : undefined;
-  return repair && { ...repair, safe: isHarmlessOnceMended(transfer) };
+function adviceFor({ kind, word, meant: all }: OptionFault, command: string): Pick<Verdict, "help" | "cure"> {
+  const [meant] = all;
+  if (kind === "needs-value") return { help: "put the value after it, or drop it" };
+  if (!meant) return { help: `drop it, or look up the one you meant with \`git help ${command}\`` };
+  if (kind === "ambiguous") return { help: "write out the one that you mean" };
+  const nameEnd = word.text.search(/=|$/);
+  if (kind === "takes-no-value") {
+    const isOn = booleanOf(word.slice(nameEnd + 1));
+    if (isOn === undefined) return { help: `pass ${meant} alone where you want it, and leave it out otherwise` };
+    if (!isOn) return { help: "to leave it off, drop it", cure: { edits: [drop(word)] } };
+    return { help: "drop the value", cure: { edits: [replace(word, meant)], isLossMeant: true } };
+  }
+  const edits = [replacePart(word, 0, nameEnd, meant)];
+  if (kind === "unknown") return { help: `if you meant ${meant}, write that`, cure: { edits, isLossMeant: true } };
+  return { help: `write it as ${meant}`, cure: { edits, fix: "safe", isLossMeant: true } };
 }
 
 export const invalidOptions: Rule = {
@@ -70,6 +40,8 @@ export const invalidOptions: Rule = {
     `Git stops before it does anything when an option is unknown, is cut too short to be unique, or has the wrong dashes, as happens when a command is copied from a web page. It also rejects options that contradict each other, such as any two of \`--all\`, \`--mirror\`, \`--tags\` and \`--delete\`.
 
 Options are read as git 2.55 reads them, so unique prefixes like \`--tag\` and \`--no-\` forms are fine.`,
+  fixes:
+    "Safe: it corrects the dashes of an option. A command that would then delete or overwrite a ref gets no fix, and where a variable may add options the fix is unsafe.",
   ignorable: "When the script runs a git that is newer than 2.55, or a wrapper that takes options of its own.",
   proofs: [{
     given: "You have a new commit and a new tag.",
@@ -84,29 +56,20 @@ Options are read as git 2.55 reads them, so unique prefixes like \`--tag\` and \
   *check(transfer) {
     const { args, command, invocation, verb } = transfer;
     if (invocation?.unordered || verb !== command) return;
+    const refused = (reason: string, { conditional }: { conditional?: boolean } = {}) =>
+      ({
+        level: "error",
+        outcome: conditional ? "may-fail" : "fails",
+        message: `git refuses this command: ${reason}`,
+      }) as const;
     const faults = args.faults.filter((fault) => !(fault.kind === "needs-value" && invocation?.unfinished));
     for (const fault of faults) {
-      const { word, meant: [meant] } = fault;
-      yield {
-        level: "error",
-        at: word,
-        message: `git refuses this command: ${reasonFor(fault, command)}`,
-        help: meant
-          ? `did you mean ${withWord(transfer, word, `${meant}${word.slice(nameLength(fault))}`)}?`
-          : `\`git ${command} -h\` lists the options`,
-        fix: repairFor(transfer, fault),
-      };
+      yield { ...refused(reasonFor(fault, command), fault.word), at: fault.word, ...adviceFor(fault, command) };
     }
     if (transfer.misplaced || faults.length > 0) return;
-    for (const { at, reason, advice, drop, because } of refusalsOf(transfer)) {
-      const help = drop ? `${advice}: ${withWord(transfer, drop, "")}` : advice;
-      yield {
-        level: "error",
-        at,
-        related: [[because, "it is made a mirror here"]],
-        message: `git refuses this command: ${reason}`,
-        help,
-      };
+    for (const { at, reason, advice, culprit, instead, because } of refusalsOf(transfer)) {
+      const cure = culprit && { edits: dropFlag(args.words, culprit, ...instead ? [instead] : []) };
+      yield { ...refused(reason), at, related: [[because, "it is made a mirror here"]], help: advice, cure };
     }
   },
 };

@@ -1,36 +1,71 @@
+import { addBefore, replace, replacePart, setDestination, type WordEdit } from "../advice/edits.ts";
 import { isEmptyOn } from "../ci/variables.ts";
+import { howOften } from "../git/clone/situations.ts";
 import { isFullCommitId, isRevisionExpression } from "../git/syntax/ref_name.ts";
 import { certainFault, fullText, type Refspec } from "../git/syntax/refspec.ts";
-import { howOften } from "../git/clone/situations.ts";
-import { withDestination, withRefspec } from "../advice/spelling.ts";
+import { refmapOf } from "../git/transfer/fetch.ts";
 import type { Transfer } from "../git/transfer/transfer.ts";
 import type { Rule, Verdict } from "./support/rule.ts";
 
-function helpFor(transfer: Transfer, refspec: Refspec): string {
-  const { word, source, destination, wildcard, negative } = refspec;
-  const isPush = transfer.direction === "push";
-  const instead = (text: string): string => withRefspec(transfer, refspec, text);
-  if (word.text.trim().includes(" ")) {
-    return `give each refspec ${refspec.configured ? "a line" : "a word"} of its own: ${word.pieces().join(" and ")}`;
+type Advice = Pick<Verdict, "help" | "cure">;
+
+function advice(help: string, ...edits: WordEdit[]): Advice {
+  return { help, cure: { edits } };
+}
+
+function nameTheBranch(refspec: Refspec): Advice {
+  return advice("say which branch gets the commit", setDestination(refspec, "refs/heads/NAME"));
+}
+
+function adviceFor({ direction }: Transfer, refspec: Refspec): Advice {
+  const { word, source, destination, wildcard, negative, configured } = refspec;
+  const isPush = direction === "push";
+  const pieces = word.pieces();
+  if (pieces.length > 1 && configured) return { help: `give each refspec a line of its own: ${pieces.join(" and ")}` };
+  if (pieces.length > 1) {
+    const edits = [addBefore(word, ...pieces.slice(0, -1)), replace(word, pieces.at(-1)!)];
+    return advice("give each refspec a word of its own", ...edits);
   }
-  if (negative) return `name only what to leave out: ${instead(`^${source}`)}`;
-  if (word.text.startsWith(":") && source.text.startsWith(":")) {
-    return `drop the first colon: ${instead(`${word.slice(1)}`)}`;
+  if (negative && destination) return advice("after ^, name only what to leave out", replace(word, ["^", source]));
+  if (source.text.startsWith(":")) return advice("drop the first colon", replace(word, word.slice(1)));
+  const end = word.text.length;
+  if (source.text.endsWith(":")) {
+    const colon = word.text.lastIndexOf(":");
+    return advice("use one colon", replacePart(word, colon, colon + 1, ""));
   }
   if (isPush && destination?.text === "") {
-    return `to push it under its own name, drop the colon: ${instead(`${source}`)}`;
+    return advice("to push it under its own name, drop the colon", replacePart(word, end - 1, end, ""));
   }
-  if (isRevisionExpression(source) && !isPush) return "fetch the branch by its name, and pick the commit afterwards";
-  if (isRevisionExpression(source) && !destination) {
-    return `say which branch gets the commit: ${withDestination(transfer, refspec, "refs/heads/NAME")}`;
+  if (isRevisionExpression(source) && !isPush) {
+    return { help: "fetch the branch by its name, and pick the commit afterwards" };
   }
-  if (wildcard && source.text === "") return "git can't delete by wildcard; name each ref";
-  if (wildcard) {
-    return `put one * on each side, as in ${
-      isPush ? "'refs/heads/*:refs/heads/*'" : "'refs/heads/*:refs/remotes/origin/*'"
-    }`;
+  if (isRevisionExpression(source) && !destination) return nameTheBranch(refspec);
+  if (wildcard && source.text === "") return { help: "git can't delete by wildcard, so name each ref" };
+  const example = isPush ? "'refs/heads/*:refs/heads/*'" : "'refs/heads/*:refs/remotes/origin/*'";
+  if (wildcard) return { help: `put one * on each side, as in ${example}` };
+  return { help: "use a name that git allows; `git check-ref-format --branch NAME` tells whether it does" };
+}
+
+/** Why git rejects a refspec on every run, and what to do about it. */
+function faultIn(transfer: Transfer, refspec: Refspec): Pick<Verdict, "message"> & Advice | undefined {
+  const { direction, command, invocation } = transfer;
+  const { word, source, destination, configured } = refspec;
+  const fault = certainFault(fullText(refspec), direction);
+  if (fault) {
+    const what = configured ? `every ${command} with` : `this ${command} because of`;
+    return { message: `git refuses ${what} '${word}': ${fault}`, ...adviceFor(transfer, refspec) };
   }
-  return "a refspec is source:destination; `git check-ref-format --branch NAME` tells whether a name is allowed";
+  if (word.text === "tag" && !configured && !invocation?.unfinished) {
+    return {
+      message: `git refuses this ${command}: the word tag has to be followed by the name of a tag`,
+      help: "add the name; for every tag use --tags, and for a branch named tag write refs/heads/tag",
+    };
+  }
+  if (direction !== "push" || destination || !(isFullCommitId(source.text) || source.hole?.kind === "commit")) {
+    return undefined;
+  }
+  const message = `git refuses this push: ${source} is a commit, so it has no name to push under`;
+  return { message, ...nameTheBranch(refspec) };
 }
 
 function emptyVariable(transfer: Transfer, refspec: Refspec): Verdict | undefined {
@@ -45,6 +80,7 @@ function emptyVariable(transfer: Transfer, refspec: Refspec): Verdict | undefine
     );
   return often && {
     level: often.always ? "error" : "warning",
+    outcome: often.always ? "fails" : "may-fail",
     at: refspec,
     message: `git refuses this ${transfer.command}${often.when}: ${variable.label} is empty there, which leaves '${
       word.spell((hole) => hole.id === variable.id ? "" : hole.label)
@@ -69,6 +105,7 @@ A refspec with variables is reported only if no value could save it, or if a CI 
     "wildcard-prune",
     "fetch-into-branch",
     "overlapping-destinations",
+    "octopus-pull",
   ],
   proofs: [{
     given: "main has a commit that origin lacks.",
@@ -78,29 +115,12 @@ A refspec with variables is reported only if no value could save it, or if a CI 
   }],
 
   *check(transfer) {
-    const { direction, command } = transfer;
-    for (const refspec of transfer.refspecs.filter((one) => one.written)) {
-      const { word, source, destination } = refspec;
-      const fault = certainFault(fullText(refspec), direction);
-      const isBareCommit = direction === "push" && !destination &&
-        (isFullCommitId(source.text) || source.hole?.kind === "commit");
-      if (fault) {
-        const message = `git refuses ${
-          refspec.configured ? `every ${command} with` : `this ${command} because of`
-        } '${word}': ${fault}`;
-        yield { level: "error", at: refspec, message, help: helpFor(transfer, refspec) };
-      } else if (isBareCommit) {
-        const help = `say which branch gets the commit: ${withDestination(transfer, refspec, "refs/heads/NAME")}`;
-        yield {
-          level: "error",
-          at: refspec,
-          help,
-          message: `git refuses this push: ${source} is a commit, so it has no name to push under`,
-        };
-      } else {
-        const verdict = emptyVariable(transfer, refspec);
-        if (verdict) yield verdict;
-      }
+    for (const refspec of [...transfer.refspecs.filter((one) => one.written), ...refmapOf(transfer.args)]) {
+      const fault = faultIn(transfer, refspec);
+      const verdict = fault
+        ? { level: "error", outcome: "fails", at: refspec, ...fault } as const
+        : emptyVariable(transfer, refspec);
+      if (verdict) yield verdict;
     }
   },
 };

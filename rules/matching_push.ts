@@ -1,4 +1,5 @@
-import { subjectOf, withRefspec } from "../advice/spelling.ts";
+import { addBefore, replace } from "../advice/edits.ts";
+import { subjectOf } from "../advice/spelling.ts";
 import type { Rule } from "./support/rule.ts";
 
 export const matchingPush: Rule = {
@@ -23,20 +24,28 @@ A deletion written \`:$name\` becomes \`:\` when the name is empty, which is a n
     for (const refspec of push.refspecs) {
       const { word, destination } = refspec;
       if (refspec.matching && !refspec.plus && !push.force) {
-        const help = refspec.written
-          ? `name what to push: ${withRefspec(push, refspec, "HEAD")}`
-          : "set push.default to simple, which pushes only the current branch";
-        yield { level: "warning", at: refspec, message: `${subjectOf(push)} ${effect}, ready or not`, help };
+        yield {
+          level: "warning",
+          at: refspec,
+          message: `${subjectOf(push)} ${effect}, ready or not`,
+          ...refspec.written
+            ? {
+              help: "name what to push, such as HEAD for the current branch",
+              cure: { edits: [replace(word, "HEAD")] },
+            }
+            : { help: "set push.default to simple, which pushes only the current branch" },
+        };
       } else if (
         word.text.startsWith(":") && destination?.text && /^(?:unchecked|on-failure)$/.test(destination.emptiness)
       ) {
-        const help =
-          `--delete fails on an empty name instead: \`git push ${push.remote.label} --delete "${destination}"\``;
         yield {
           level: "note",
           at: refspec,
           message: `if ${destination} is empty, this deletes nothing and ${effect}`,
-          help,
+          help: "delete with --delete, which fails on an empty name",
+          cure: push.refspecs.length === 1
+            ? { edits: [addBefore(word, "--delete"), replace(word, destination)] }
+            : undefined,
         };
       }
     }

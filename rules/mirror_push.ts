@@ -1,6 +1,6 @@
-import { subjectOf, withWord } from "../advice/spelling.ts";
+import { dropFlag } from "../advice/edits.ts";
+import { subjectOf } from "../advice/spelling.ts";
 import { holdsAllBranches } from "../git/clone/tracking.ts";
-import { refusalsOf } from "../git/transfer/refusals.ts";
 import type { Rule } from "./support/rule.ts";
 
 export const mirrorPush: Rule = {
@@ -30,16 +30,18 @@ It is an error from a CI checkout or to origin, and a warning elsewhere. From a 
 
   *check(push) {
     const { mirror, repo, remote, args } = push;
-    if (!mirror || push.dryRun || refusalsOf(push).length > 0) return;
+    if (!mirror || push.dryRun) return;
     const tags = args.on("tags");
     if (tags) {
       return yield {
         level: "error",
+        outcome: "harms",
         at: tags,
         related: [[mirror, "it is made a mirror here"]],
         message:
           `this deletes every branch on ${remote.label}: it is a mirror, and --tags leaves only the tags to mirror (older gits refuse)`,
-        help: `a mirror push includes the tags already: ${withWord(push, tags.word, "")}`,
+        help: "a mirror push includes the tags already, so drop --tags",
+        cure: { edits: dropFlag(args.words, tags) },
       };
     }
     if (repo.kind === "replica") return;
@@ -47,14 +49,16 @@ It is an error from a CI checkout or to origin, and a warning elsewhere. From a 
     const isSure = !holdsAllBranches(repo) &&
       (repo.kind === "checkout" || (repo.kind === "working" && remote.isOrigin));
     const holder = repo.kind === "checkout" ? "this CI checkout" : "this repository";
-    const instead = flag ? `push without deleting: ${withWord(push, flag.word, "--all")}` : "remove the setting";
+    const instead = flag ? "push the branches without deleting any" : "remove the setting";
     yield {
       level: flag?.word.conditional ? "note" : isSure ? "error" : "warning",
+      outcome: "harms",
       at: mirror,
       message: `${
         subjectOf(push)
       } deletes every branch on ${remote.label} that ${holder} doesn't have as a local branch, and overwrites the others`,
       help: `mirror from a \`git clone --mirror\`, or ${instead}`,
+      cure: flag && { edits: dropFlag(args.words, flag, "--all") },
     };
   },
 };

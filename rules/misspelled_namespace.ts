@@ -1,11 +1,13 @@
-import { type Refspec, wildcardPrefix } from "../git/syntax/refspec.ts";
-import { subjectOf, withRefspec } from "../advice/spelling.ts";
+import { replacePart, replaceStart, type WordEdit } from "../advice/edits.ts";
+import { subjectOf } from "../advice/spelling.ts";
+import { isHead, isShortName, missingPrefix } from "../git/syntax/ref_name.ts";
+import { isDeletion, type Refspec, wildcardPrefix } from "../git/syntax/refspec.ts";
+import { asTrackingRef } from "../git/transfer/remote.ts";
 import { DEFAULT_POLICY } from "../git/transfer/targets.ts";
 import type { Transfer } from "../git/transfer/transfer.ts";
 import { editDistance } from "../text/nearest.ts";
 import { HOLE, type Word } from "../text/word.ts";
-import { replacePart } from "./support/repairs.ts";
-import type { Rule } from "./support/rule.ts";
+import type { Rule, Verdict } from "./support/rule.ts";
 
 /** The first `length` characters of a name should be `meant`. */
 interface Slip {
@@ -40,38 +42,79 @@ function slipIn(name: Word, isPushedTo: boolean): Slip | undefined {
   }
 }
 
-/** Git compares a wildcard with full names, and those all start with `refs/`. */
-function matchesNothing(source: Word): Slip | undefined {
+/** Git completes neither a wildcard nor a name after `^`. It compares them with full names, which start with `refs/`. */
+function sourceSlip({ source, negative }: Refspec): Slip | undefined {
+  const isPattern = source.text.includes("*");
   const prefix = wildcardPrefix(source);
-  if (prefix.includes(HOLE) || prefix.startsWith("refs/") || "refs/".startsWith(prefix)) return undefined;
-  const meant = /^(?:heads|tags|remotes|pull|notes|merge-requests)\//.test(prefix)
-    ? "refs/"
-    : /^v\d*\.?$|^\d/.test(prefix)
-    ? "refs/tags/"
-    : "refs/heads/";
-  return { length: 0, meant, reason: "git compares a wildcard with full names, which start with refs/" };
+  const isShort = isPattern
+    ? !prefix.includes(HOLE) && !prefix.startsWith("refs/") && !"refs/".startsWith(prefix)
+    : negative && isShortName(source) && !isHead(source);
+  const reason = `git compares ${isPattern ? "a wildcard" : "what follows ^"} with full names, which start with refs/`;
+  return slipIn(source, false) ?? (isShort ? { length: 0, meant: missingPrefix(source), reason } : undefined);
 }
 
-function findSlip({ direction }: Transfer, refspec: Refspec): { slip: Slip; side: Word } | undefined {
-  const { source, destination } = refspec;
-  const inSource = slipIn(source, false) ?? (source.text.includes("*") ? matchesNothing(source) : undefined);
-  if (inSource) return { slip: inSource, side: source };
-  if (!destination || refspec.mappedBy || source.text === "") return undefined;
-  const plus = destination.text.startsWith("+")
-    ? { length: 1, meant: "", reason: "the + that forces belongs before the source" }
-    : undefined;
-  const slip = plus ?? slipIn(destination, direction === "push");
-  return slip && { slip, side: destination };
-}
-
-function effectOf(transfer: Transfer, { source, wildcard }: Refspec, side: Word): string {
-  if (side === source) {
-    return wildcard
-      ? `${transfer.direction === "push" ? "pushes" : "fetches"} nothing for ${side}`
-      : `fails to find ${side}`;
+/** Nor does it complete the names that a wildcard destination yields. */
+function patternSlip({ direction, repo, remote }: Transfer, source: Word, destination: Word): Slip | undefined {
+  const prefix = wildcardPrefix(destination);
+  const keepsFullNames = "refs/".startsWith(prefix) &&
+    (prefix === wildcardPrefix(source) || source.text.startsWith(HOLE));
+  if (!destination.text.includes("*") || prefix.startsWith(HOLE) || prefix.startsWith("refs/") || keepsFullNames) {
+    return undefined;
   }
-  if (/^refs\/[^/]+$/.test(side.text) && transfer.direction === "push") return `is refused for writing ${side}`;
-  return `writes a stray ref named ${side}${transfer.direction === "push" ? ` on ${transfer.remote.label}` : ""}`;
+  const guess = missingPrefix(
+    destination,
+    source.text.startsWith("refs/tags/") || missingPrefix(source) === "refs/tags/",
+  );
+  const isTracking = guess !== "refs/" && direction === "fetch" && asTrackingRef(destination, repo.config, remote);
+  const reason = "git doesn't complete a destination with a wildcard, and a full name starts with refs/";
+  return { length: 0, meant: isTracking ? "refs/remotes/" : guess, reason };
+}
+
+function destinationSlip(transfer: Transfer, { source, destination, mappedBy }: Refspec): Slip | undefined {
+  if (!destination || mappedBy) return undefined;
+  if (destination.text.startsWith("+") && source.text !== "") {
+    return { length: 1, meant: "", reason: "the + that forces belongs before the source" };
+  }
+  return slipIn(destination, transfer.direction === "push") ?? patternSlip(transfer, source, destination);
+}
+
+type Effect = readonly [effect: string, outcome?: Verdict["outcome"]];
+
+function effectOfSource({ direction }: Transfer, { source, wildcard, negative }: Refspec): Effect {
+  if (negative) return [`leaves nothing out for ^${source}`];
+  return wildcard
+    ? [`${direction === "push" ? "pushes" : "fetches"} nothing for ${source}`]
+    : [`fails to find ${source}`, "fails"];
+}
+
+function effectOfDestination({ direction, remote, prune }: Transfer, refspec: Refspec): Effect {
+  const name = refspec.destination!;
+  const isOutside = refspec.wildcard && !name.text.startsWith("refs/");
+  if (direction === "fetch") {
+    if (!isOutside) return [`writes a stray ref named ${name}`];
+    return [
+      `stores nothing in ${name}${prune && name.text === "*" ? ", and deletes every local ref as it prunes" : ""}`,
+    ];
+  }
+  if (isDeletion(refspec)) return [`deletes nothing, since ${remote.label} has no ref named ${name}`];
+  if (isOutside || /^refs\/[^/]+$/.test(name.text)) return [`can't write ${name} on ${remote.label}`, "may-fail"];
+  return [`writes a stray ref named ${name} on ${remote.label}`];
+}
+
+function editsFor(refspec: Refspec, inSource: Slip | undefined, inDestination: Slip | undefined): WordEdit[] {
+  const movesPlus = inDestination && refspec.destination!.text.startsWith("+") && !refspec.plus;
+  return [
+    ...inSource ? [replaceStart(refspec, "source", inSource.length, inSource.meant)] : [],
+    ...movesPlus && !inSource ? [replacePart(refspec.word, 0, 0, "+")] : [],
+    ...inDestination ? [replaceStart(refspec, "destination", inDestination.length, inDestination.meant)] : [],
+  ];
+}
+
+function helpFor(side: Word, { length, meant }: Slip): string {
+  const typed = side.text.slice(0, length);
+  if (typed === "+") return "move the + to the start of the refspec";
+  if (meant === "") return `drop the first ${typed}`;
+  return length === 0 ? `put ${meant} before it` : `write ${meant} in the place of ${typed}`;
 }
 
 export const misspelledNamespace: Rule = {
@@ -81,9 +124,18 @@ export const misspelledNamespace: Rule = {
   explanation:
     `Git accepts any name below \`refs/\`, so a push to \`refs/head/main\` succeeds and creates a ref that no clone ever fetches. The same goes for \`ref/heads/\`, for a \`+\` before the destination, and for \`refs/heads/\` before a variable like \`GITHUB_REF\` that holds a full name already.
 
-A wildcard is compared with full names only. \`'v*'\` matches nothing, and the push exits 0. Namespaces that are no near miss, like \`refs/for/\` or your own, are fine.`,
+Git doesn't complete a wildcard, or a name after \`^\`. So \`'v*'\` matches nothing and the push exits 0, a fetch into \`remotes/origin/*\` stores nothing, and \`^wip\` leaves nothing out. Namespaces that are no near miss, like \`refs/for/\` or your own, are fine.`,
+  fixes:
+    "Unsafe: it corrects the prefix, so the command then reaches other refs. Where it would delete or overwrite one of them, there is no fix.",
   ignorable: "When you do keep refs in a namespace that is one letter away from git's.",
-  hides: ["ambiguous-destination", "read-only-ref", "wildcard-prune", "prune-short-source"],
+  hides: [
+    "ambiguous-destination",
+    "read-only-ref",
+    "wildcard-prune",
+    "prune-short-source",
+    "unguarded-force",
+    "fetch-into-branch",
+  ],
   proofs: [{
     given: "main has a commit that origin lacks.",
     setup: "commit",
@@ -93,26 +145,17 @@ A wildcard is compared with full names only. \`'v*'\` matches nothing, and the p
 
   *check(transfer) {
     for (const refspec of transfer.refspecs.filter((one) => one.written)) {
-      const { slip, side } = findSlip(transfer, refspec) ?? {};
-      if (!slip || !side) continue;
-      const { word } = refspec;
-      const start = side === refspec.source
-        ? (refspec.plus || refspec.negative ? 1 : 0)
-        : word.text.length - side.text.length;
-      const movesPlus = side.text.startsWith("+");
-      const mended = `${movesPlus && !refspec.plus ? "+" : ""}${word.slice(0, start)}${slip.meant}${
-        word.slice(start + slip.length)
-      }`;
-      const kept = slip.length === 0 ? 1 : 0;
-      const isAlone = !refspec.destination || slip.length > 0;
+      const [inSource, inDestination] = [sourceSlip(refspec), destinationSlip(transfer, refspec)];
+      const slip = inSource ?? inDestination;
+      if (!slip) continue;
+      const [effect, outcome] = (inSource ? effectOfSource : effectOfDestination)(transfer, refspec);
       yield {
         level: "error",
+        outcome,
         at: refspec,
-        message: `${subjectOf(transfer)} ${effectOf(transfer, refspec, side)}: ${slip.reason}`,
-        help: `did you mean ${withRefspec(transfer, refspec, mended)}?`,
-        fix: movesPlus || !isAlone
-          ? undefined
-          : replacePart(word, start, start + slip.length + kept, slip.meant + side.text.slice(0, kept)),
+        message: `${subjectOf(transfer)} ${effect}: ${slip.reason}`,
+        help: helpFor(inSource ? refspec.source : refspec.destination!, slip),
+        cure: { edits: editsFor(refspec, inSource, inDestination), fix: "unsafe", isLossMeant: true },
       };
     }
   },

@@ -1,19 +1,26 @@
-import { booleanOf } from "../git/clone/config.ts";
-import { shortName } from "../git/syntax/ref_name.ts";
-import { currentBranch } from "../git/clone/repo_state.ts";
-import { spellEdited, subjectOf } from "../advice/spelling.ts";
+import { drop } from "../advice/edits.ts";
+import { subjectOf } from "../advice/spelling.ts";
+import { isHead, shortName } from "../git/syntax/ref_name.ts";
+import type { Cause } from "../git/syntax/refspec.ts";
+import { onlyFastForwards, rebases } from "../git/transfer/pull.ts";
 import type { Transfer } from "../git/transfer/transfer.ts";
-import type { Rule } from "./support/rule.ts";
+import type { Word } from "../text/word.ts";
+import type { Rule, Verdict } from "./support/rule.ts";
 
-/** How the pull joins histories, where that is a way that takes only one branch. */
-function singleBranchMode({ args, repo, upstreams }: Transfer): string | undefined {
-  const section = upstreams[0]?.key.replace(/\.merge$/, "") ?? `branch.${currentBranch(repo)?.key}`;
-  const flag = args.last("rebase");
-  const rebase = flag ?? repo.config.get(`${section}.rebase`, "pull.rebase");
-  if (rebase && !flag?.negated && booleanOf(rebase.value) !== false) return "rebase onto";
-  const isOnly = args.on("ff-only") ??
-    (!args.last("ff") && !flag && repo.config.get("pull.ff")?.value?.text === "only");
-  return isOnly ? "fast-forward to" : undefined;
+function verdictFor(pull: Transfer, at: Cause, what: string): Omit<Verdict, "help"> {
+  const way = rebases(pull) ? "rebase onto" : onlyFastForwards(pull) ? "fast-forward to" : undefined;
+  if (!way) return { level: "warning", at, message: `${subjectOf(pull)} merges ${what} into the current branch` };
+  // The fetch has run by the time that git refuses.
+  return {
+    level: "error",
+    outcome: "may-fail",
+    at,
+    message: `git refuses ${subjectOf(pull)}: it can't ${way} ${what}`,
+  };
+}
+
+function nameOf(source: Word): string {
+  return source.text === "" || isHead(source) ? "HEAD" : shortName(source).key;
 }
 
 export const octopusPull: Rule = {
@@ -43,30 +50,29 @@ export const octopusPull: Rule = {
   }],
 
   *check(pull) {
-    if (pull.command !== "pull" || pull.invocation?.unordered) return;
+    if (pull.command !== "pull" || pull.invocation?.unordered || pull.dryRun) return;
     const named = pull.refspecs.filter(({ written, configured, negative, word }) =>
       written && !configured && !negative && !word.conditional && !(word.hole && word.splits)
     );
     // A variable in first place may hold flags, and then the second word is the remote.
     if (pull.remote.word?.hole && pull.remote.word.splits && named[0]?.word.hole) return;
+    const pattern = named.find(({ source }) => /^refs\/.*\*/.test(source.text));
+    if (pattern) {
+      const help = "fetch the wildcard with `git fetch`, and pull one branch by its name";
+      return yield { ...verdictFor(pull, pattern, `every ref that matches ${pattern.source}`), help };
+    }
     const merged = pull.usesCurrentBranch
-      ? pull.upstreams.map((entry) => ({ at: entry, name: entry.value }))
+      ? pull.upstreams.flatMap((entry) => entry.value ? { at: entry, name: entry.value } : [])
       : named.map((one) => ({ at: one, name: one.source }));
-    const [first, second] = [...new Map(merged.map((one) => [one.name?.key, one])).values()];
-    if (!first?.name || !second?.name) return;
-    const both = `both ${shortName(first.name)} and ${shortName(second.name)}`;
-    const mode = singleBranchMode(pull);
+    const [first] = merged;
+    const second = merged.find(({ name }) => nameOf(name) !== nameOf(first!.name));
+    if (!first || !second) return;
+    const [one, other] = [first, second].map(({ name }) => name.text ? shortName(name) : "HEAD");
     yield {
-      level: mode ? "error" : "warning",
-      at: second.at,
-      message: mode
-        ? `git refuses ${subjectOf(pull)}: it can't ${mode} ${both}`
-        : `${subjectOf(pull)} merges ${both} into the current branch`,
-      help: pull.usesCurrentBranch
-        ? "keep one merge line for the branch"
-        : `pull one branch at a time: ${
-          spellEdited(pull, (word) => named.slice(1).some((one) => one.word === word) ? "" : undefined)
-        }`,
+      ...verdictFor(pull, second.at, `both ${one} and ${other}`),
+      ...pull.usesCurrentBranch
+        ? { help: "keep one merge line for the branch" }
+        : { help: "pull one branch at a time", cure: { edits: named.slice(1).map(({ word }) => drop(word)) } },
     };
   },
 };

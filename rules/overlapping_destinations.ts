@@ -1,29 +1,76 @@
-import { isShortName, shortName } from "../git/syntax/ref_name.ts";
-import type { Refspec } from "../git/syntax/refspec.ts";
+import { drop, setDestination } from "../advice/edits.ts";
+import { findBranch } from "../git/clone/repo_state.ts";
+import { isHead, isShortName, shortName } from "../git/syntax/ref_name.ts";
+import { mapThrough, type Refspec } from "../git/syntax/refspec.ts";
+import { branchOf } from "../git/transfer/leases.ts";
 import { configuredRefspecs } from "../git/transfer/remote.ts";
-import { withDestination } from "../advice/spelling.ts";
+import { targetOf } from "../git/transfer/targets.ts";
 import type { Transfer } from "../git/transfer/transfer.ts";
+import { Word } from "../text/word.ts";
 import type { Rule, Verdict } from "./support/rule.ts";
 
+/** The keys under which a push refspec takes a ref on the remote. Two refspecs that share one collide. */
+function pushKeys(push: Transfer, refspec: Refspec): string[] {
+  const { source, destination, word } = refspec;
+  // An unquoted variable may hold no word at all.
+  if (word.hole && word.splits) return [];
+  const target = targetOf(refspec, push.repo);
+  const name = branchOf(push, target) ?? target.name;
+  const isKindUnknown = !destination && name.hole?.kind === "any" && !findBranch(push.repo, source);
+  const asWritten = destination && isShortName(destination) ? [`short ${destination.key}`] : [];
+  return [`${isKindUnknown ? "unknown" : target.kind} ${name.key}`, ...asWritten];
+}
+
+function fetchKeys(fetch: Transfer, { source, destination }: Refspec): string[] {
+  const ref = source.text.startsWith("refs/") ? source : Word.join(["refs/heads/", shortName(source)], source.span);
+  const isLeftOut = fetch.refspecs.some((one) =>
+    one.negative && one.source.text.startsWith("refs/") && mapThrough(one, ref)
+  );
+  if (!destination?.text || isLeftOut) return [];
+  const prefix = /^(?:heads|tags|remotes)\//.test(destination.text)
+    ? "refs/"
+    : isShortName(destination)
+    ? "refs/heads/"
+    : "";
+  return [prefix + destination.key];
+}
+
+function sourceKey({ source }: Refspec): string {
+  return isHead(source) ? "" : shortName(source).key;
+}
+
+function collision(transfer: Transfer, earlier: Refspec, refspec: Refspec): Verdict {
+  const { command, direction } = transfer;
+  const empty = direction === "push" ? "a deletion" : "HEAD";
+  const [first, second] = [earlier, refspec].map(({ source }) => source.text === "" ? empty : `${source}`);
+  const destination = refspec.destination ?? earlier.destination ?? (isHead(refspec.source) ? earlier : refspec).source;
+  const isRepeated = first === second || (!earlier.destination && !refspec.destination);
+  const reason = isRepeated
+    ? `it names ${destination} twice`
+    : `both ${first} and ${second} would go to ${destination}`;
+  return {
+    level: "error",
+    outcome: "fails",
+    at: refspec,
+    related: [[earlier, "the same destination"]],
+    message: `git refuses this ${command}: ${reason}`,
+    ...isRepeated
+      ? { help: "name it once", cure: { edits: [drop(refspec.word)] } }
+      : { help: "keep one of the two, or give each a destination of its own" },
+  };
+}
+
 function* withinTransfer(transfer: Transfer): Iterable<Verdict> {
+  const isPush = transfer.direction === "push";
   const taken = new Map<string, Refspec>();
   for (const refspec of transfer.refspecs) {
-    const destination = refspec.destination ?? (transfer.direction === "push" ? refspec.source : undefined);
-    if (!destination?.text || refspec.wildcard || refspec.negative || refspec.word.conditional) continue;
-    const key = isShortName(destination) ? `refs/heads/${destination.key}` : destination.key;
-    const earlier = taken.get(key);
-    taken.set(key, earlier ?? refspec);
-    if (!earlier || shortName(earlier.source).key === shortName(refspec.source).key) continue;
-    const [first, second] = [earlier, refspec].map(({ source }) => source.text === "" ? "a deletion" : source);
-    yield {
-      level: "error",
-      at: refspec,
-      related: [[earlier, "the same destination"]],
-      message: `git refuses this ${transfer.command}: both ${first} and ${second} would go to ${destination}`,
-      help: `keep one of them, or give this one a destination of its own: ${
-        withDestination(transfer, refspec, `${destination}-2`)
-      }`,
-    };
+    const { wildcard, negative, matching, isExtra, word } = refspec;
+    if (wildcard || negative || matching || isExtra || word.conditional || word.text === "") continue;
+    const keys = (isPush ? pushKeys : fetchKeys)(transfer, refspec);
+    const earlier = keys.map((key) => taken.get(key)).find((one) => one);
+    if (!earlier) { for (const key of keys) taken.set(key, refspec); }
+    // A fetch takes the same ref twice without complaint. A push doesn't.
+    else if (isPush || sourceKey(earlier) !== sourceKey(refspec)) yield collision(transfer, earlier, refspec);
   }
 }
 
@@ -43,9 +90,8 @@ function* betweenRemotes(fetch: Transfer): Iterable<Verdict> {
       related: [[sharing(other), `${other} stores its branches here`]],
       message:
         `fetching ${remote.label} overwrites the tracking refs of ${other}, since both are stored in ${destination}`,
-      help: `give each remote a folder of its own: ${
-        withDestination(fetch, refspec, `refs/remotes/${remote.label}/*`)
-      }`,
+      help: "give each remote a folder of its own",
+      cure: { edits: [setDestination(refspec, `refs/remotes/${remote.label}/*`)] },
     };
   }
 }
@@ -55,7 +101,7 @@ export const overlappingDestinations: Rule = {
   level: "error",
   summary: "Two sources go to one destination.",
   explanation:
-    `A ref holds one commit, so git refuses a command that sends two different sources to it. Two remotes that fetch into the same tracking refs are not refused, which is worse: \`origin/main\` then means whichever remote was fetched last. That usually comes from copying a \`[remote]\` section, and is a warning.`,
+    `A ref holds one commit, so git refuses a command that sends two different sources to it. A push can't even name one destination twice, as \`HEAD main\` does while main is checked out. Two remotes that fetch into the same tracking refs are not refused, which is worse: \`origin/main\` then means whichever remote was fetched last. That usually comes from copying a \`[remote]\` section, and is a warning.`,
   ignorable: "When two remotes are two addresses of one repository.",
   proofs: [{
     given: "Origin has no branch named review.",

@@ -1,3 +1,4 @@
+import { drop, replace } from "../advice/edits.ts";
 import { isDeletion } from "../git/syntax/refspec.ts";
 import { subjectOf } from "../advice/spelling.ts";
 import { isDeployment, protectedBranch, targetsOf } from "../git/transfer/targets.ts";
@@ -28,11 +29,15 @@ export const protectedDelete: Rule = {
       const before = refspec.word.text.startsWith(":") ? targets[index - 1]?.refspec : undefined;
       yield {
         level: "warning",
+        outcome: "harms",
         at: refspec,
         message: `${subjectOf(push)} deletes ${branch} on ${push.remote.label}, a branch that others rely on`,
-        help: before && !before.destination
-          ? `to push ${before.word} to it instead, drop the space: ${before.word}${refspec.word}`
-          : `to update it instead, name a source: \`git push ${push.remote.label} HEAD:${target.name}\``,
+        ...before && !before.destination && !before.wildcard && !before.negative
+          ? {
+            help: `to push ${before.word} to it instead, drop the space`,
+            cure: { edits: [replace(before.word, [before.word, refspec.word]), drop(refspec.word)] },
+          }
+          : { help: `to update it instead, name a source, as in HEAD:${target.name}` },
       };
     }
   },

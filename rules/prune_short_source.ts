@@ -1,6 +1,6 @@
-import { isCommitId, isHead, isShortName, looksLikeRelease } from "../git/syntax/ref_name.ts";
-import { subjectOf, withRefspec } from "../advice/spelling.ts";
-import { replacePart } from "./support/repairs.ts";
+import { replaceStart } from "../advice/edits.ts";
+import { subjectOf } from "../advice/spelling.ts";
+import { isCommitId, isHead, isShortName, looksLikeTag, missingPrefix } from "../git/syntax/ref_name.ts";
 import type { Rule } from "./support/rule.ts";
 
 export const pruneShortSource: Rule = {
@@ -9,6 +9,7 @@ export const pruneShortSource: Rule = {
   summary: "A pruning fetch deletes the very ref that it fetches.",
   explanation:
     `Fetching completes a short source like \`main\` to \`refs/heads/main\`, but pruning doesn't. It finds no ref named exactly \`main\` on the remote, takes the destination for stale, and deletes it. The next fetch brings it back, so the ref is there after every second run.`,
+  fixes: "Unsafe: it writes the source in full, and has to guess between a branch and a tag.",
   ignorable: "Hardly ever: the full name costs nothing.",
   proofs: [{
     given: "origin/topic is up to date.",
@@ -22,29 +23,24 @@ export const pruneShortSource: Rule = {
   *check(fetch) {
     if (fetch.direction !== "fetch" || !fetch.prune || fetch.dryRun) return;
     for (const refspec of fetch.refspecs) {
-      const { word, source, destination, plus } = refspec;
-      if (
-        refspec.wildcard || !destination?.text.startsWith("refs/") || !isShortName(source) || isHead(source) ||
-        isCommitId(source)
-      ) continue;
-      const isTag = looksLikeRelease(source) || destination.text.startsWith("refs/tags/");
-      const prefix = /^(?:heads|tags|pull|merge-requests)\//.test(source.text)
-        ? "refs/"
-        : isTag
-        ? "refs/tags/"
-        : "refs/heads/";
-      const start = plus ? 1 : 0;
+      const { source, destination } = refspec;
+      const isEmpty = source.text === "";
+      const isShort = isEmpty || (isShortName(source) && !isHead(source) && !isCommitId(source));
+      if (refspec.wildcard || refspec.mappedBy || !destination?.text.startsWith("refs/") || !isShort) continue;
+      const missing = isEmpty
+        ? "HEAD"
+        : missingPrefix(source, looksLikeTag(source) || destination.text.startsWith("refs/tags/"));
+      const sought = isEmpty ? "with an empty name" : `named exactly ${source}`;
       yield {
         level: "warning",
+        outcome: "harms",
         at: refspec,
         related: [[fetch.prune, "pruning is switched on here"]],
         message: `${
           subjectOf(fetch)
-        } deletes ${destination} where it exists already: pruning looks for a ref named exactly ${source} on ${fetch.remote.label}`,
-        help: `give the source's full name: ${
-          withRefspec(fetch, refspec, `${plus ? "+" : ""}${prefix}${source}:${destination}`)
-        }`,
-        fix: replacePart(word, start, start + 1, prefix + word.text[start]),
+        } deletes ${destination} where it exists already: pruning looks for a ref ${sought} on ${fetch.remote.label}`,
+        help: isEmpty ? "write HEAD before the colon" : `write the source in full, starting with ${missing}`,
+        cure: { edits: [replaceStart(refspec, "source", 0, missing)], fix: "unsafe" },
       };
     }
   },

@@ -1,6 +1,6 @@
 import { valueOn } from "../ci/variables.ts";
 import { howOften } from "../git/clone/situations.ts";
-import { subjectOf, withRefspec } from "../advice/spelling.ts";
+import { subjectOf } from "../advice/spelling.ts";
 import type { Rule } from "./support/rule.ts";
 
 const READ_ONLY = /^refs\/(?:pull|merge-requests)\//;
@@ -18,7 +18,7 @@ export const readOnlyRef: Rule = {
 
 The name usually arrives in a variable: on a pull request, \`GITHUB_REF\` is \`refs/pull/7/merge\` and \`GITHUB_REF_NAME\` is \`7/merge\`. That is a warning where the job also runs on other events.`,
   ignorable: "When the remote is a plain git server that doesn't reserve these names.",
-  hides: ["ambiguous-destination", "detached-head"],
+  hides: ["ambiguous-destination", "detached-head", "unguarded-force"],
   proofs: [{
     given: "Pull request 7 comes from topic, and the server hides refs/pull from pushes, as GitHub does.",
     setup: "git checkout topic; commit; git -C ../origin.git config receive.hideRefs refs/pull",
@@ -37,16 +37,17 @@ The name usually arrives in a variable: on a pull request, \`GITHUB_REF\` is \`r
           (event?.system === "github" && event.builds === "pull-request" && value.endsWith("/merge"));
       });
       if (!often) continue;
-      const branch = (!isLiteral && SOURCE_BRANCH[push.events[0]!.system]) || "BRANCH";
+      const variable = isLiteral ? undefined : SOURCE_BRANCH[push.events[0]!.system];
       yield {
         level: often.always ? "error" : "warning",
+        outcome: "may-fail",
         at: refspec,
         message: isLiteral
           ? `the server refuses ${subjectOf(push)}: ${destination} belongs to a pull request, and is read-only`
           : `this fails${often.when}: ${destination} names the pull request's own read-only ref there, not its branch`,
-        help: `push to the branch that the pull request comes from: ${
-          withRefspec(push, refspec, `${refspec.destination ? source : "HEAD"}:refs/heads/${branch}`)
-        }`,
+        help: variable
+          ? `on pull requests, check out the branch that they come from and push to that; its name is in ${variable}`
+          : "push to the branch that the pull request comes from",
       };
     }
   },

@@ -1,12 +1,12 @@
-import { spellEdited, subjectOf, withDestination, withRefspec } from "../advice/spelling.ts";
+import { replaceStart, setDestination } from "../advice/edits.ts";
+import { subjectOf } from "../advice/spelling.ts";
 import { findBranch, findTag } from "../git/clone/repo_state.ts";
 import { hasDeletedRemoteHead } from "../git/clone/tracking.ts";
-import type { Refspec } from "../git/syntax/refspec.ts";
+import { isDeletion, type Refspec } from "../git/syntax/refspec.ts";
 import { asTrackingRef } from "../git/transfer/remote.ts";
 import { copiesTrackingRefs } from "../git/transfer/targets.ts";
 import type { Transfer } from "../git/transfer/transfer.ts";
 import type { Word } from "../text/word.ts";
-import { replaceDestinationPrefix, replacePart } from "./support/repairs.ts";
 import type { Rule, Verdict } from "./support/rule.ts";
 
 /** The `x` of `origin/x`, unless the script made a ref of that whole name. */
@@ -19,52 +19,49 @@ function isSpelledInFull(name: Word | undefined): boolean {
   return /^(?:refs\/)?remotes\//.test(name?.text ?? "");
 }
 
+function withoutPrefix(refspec: Refspec, side: "source" | "destination", branch: Word): Pick<Verdict, "help" | "cure"> {
+  const edits = [replaceStart(refspec, side, refspec[side]!.text.length - branch.text.length, "")];
+  return { help: `use the remote's own name for it, ${branch}`, cure: { edits, fix: "unsafe", isLossMeant: true } };
+}
+
 function pushVerdict(push: Transfer, refspec: Refspec): Verdict | undefined {
-  const { word, source, destination } = refspec;
-  const { label } = push.remote;
+  const { source, destination } = refspec;
+  const { label, key } = push.remote;
   const branch = isSpelledInFull(destination) ? undefined : unprefixed(push, destination ?? source);
   if (!branch) return undefined;
   const error = { level: "error", at: refspec } as const;
   if (!destination) {
+    const created = `a tracking ref ${source} on ${label}, where nobody looks`;
+    const message = `${subjectOf(push)} creates ${created}, and doesn't update the branch ${branch}`;
+    if (asTrackingRef(source, push.repo.config, push.remote)?.remote === key) {
+      return { ...error, message, ...withoutPrefix(refspec, "source", branch) };
+    }
+    const cure = { edits: [setDestination(refspec, ["refs/heads/", branch])], isLossMeant: true };
+    return { ...error, message, help: "name the branch that gets it", cure };
+  }
+  const advice = withoutPrefix(refspec, "destination", branch);
+  if (!isDeletion(refspec)) {
     const message = `${
       subjectOf(push)
-    } creates a tracking ref ${source} on ${label}, where nobody looks, and doesn't update the branch ${branch}`;
-    return {
-      ...error,
-      message,
-      help: `name the branch that gets it: ${withDestination(push, refspec, `refs/heads/${branch}`)}`,
-    };
+    } creates a branch named ${destination} on ${label}, and doesn't update ${branch}`;
+    return { ...error, message, ...advice };
   }
-  const length = destination.text.length - branch.text.length;
   return {
     ...error,
-    message: source.text === ""
-      ? `this fails: ${label} has no branch named ${destination}, which is only this clone's name for ${branch}`
-      : `${subjectOf(push)} creates a branch named ${destination} on ${label}, and doesn't update ${branch}`,
-    help: `the remote calls it ${branch}: ${withDestination(push, refspec, `${branch}`)}`,
-    fix: word.text.includes(":")
-      ? replaceDestinationPrefix(push, refspec, length, "")
-      : replacePart(word, 0, length, ""),
+    ...advice,
+    outcome: "fails",
+    message: `this fails: ${label} has no branch named ${destination}, which is only this clone's name for ${branch}`,
+    aside: `To delete a stray branch that really is named ${destination}, write refs/heads/${destination}`,
   };
 }
 
 function fetchVerdict(fetch: Transfer, refspec: Refspec): Verdict | undefined {
-  const { word, source, destination, plus } = refspec;
+  const { source, destination } = refspec;
   const branch = isSpelledInFull(source) && destination ? undefined : unprefixed(fetch, source);
-  const start = plus ? 1 : 0;
   if (branch) {
-    const length = source.text.length - branch.text.length;
-    return {
-      level: "error",
-      at: refspec,
-      message: `${
-        subjectOf(fetch)
-      } fails: ${fetch.remote.label} has no ref named ${source}, which is only this clone's name for ${branch}`,
-      help: `the remote calls it ${branch}: ${
-        withRefspec(fetch, refspec, `${word.slice(0, start)}${word.slice(start + length)}`)
-      }`,
-      fix: replacePart(word, start, start + length, ""),
-    };
+    const missing = `${fetch.remote.label} has no ref named ${source}, which is only this clone's name for ${branch}`;
+    const message = `${subjectOf(fetch)} fails: ${missing}`;
+    return { level: "error", outcome: "fails", at: refspec, message, ...withoutPrefix(refspec, "source", branch) };
   }
   if (isSpelledInFull(destination) || !unprefixed(fetch, destination)) return undefined;
   return {
@@ -73,16 +70,19 @@ function fetchVerdict(fetch: Transfer, refspec: Refspec): Verdict | undefined {
     message: `${
       subjectOf(fetch)
     } creates a local branch named ${destination}, which then hides the tracking ref of that name`,
-    help: `give the tracking ref's full name: ${withDestination(fetch, refspec, `refs/remotes/${destination}`)}`,
-    fix: replaceDestinationPrefix(fetch, refspec, 0, "refs/remotes/"),
+    help: "write the tracking ref in full, starting with refs/remotes/",
+    cure: { edits: [replaceStart(refspec, "destination", 0, "refs/remotes/")], fix: "unsafe" },
   };
 }
 
 function pushesRemoteHead(push: Transfer, refspec: Refspec): Verdict | undefined {
-  const isExcluded = hasDeletedRemoteHead(push.repo) ||
-    push.refspecs.some((one) => one.negative && one.source.text.endsWith("HEAD"));
   const takesHead = copiesTrackingRefs(refspec) && /^refs\/remotes\/[^/]+\/\*$/.test(refspec.source.text);
-  if (!takesHead || isExcluded || refspec.destination?.text !== "refs/heads/*") return undefined;
+  if (!takesHead || refspec.destination?.text !== "refs/heads/*") return undefined;
+  if (
+    hasDeletedRemoteHead(push.repo) || push.refspecs.some((one) => one.negative && one.source.text.endsWith("HEAD"))
+  ) {
+    return undefined;
+  }
   const head = `${refspec.source}`.replace("*", "HEAD");
   return {
     level: "note",
@@ -90,9 +90,7 @@ function pushesRemoteHead(push: Transfer, refspec: Refspec): Verdict | undefined
     message: `${
       subjectOf(push)
     } also creates a branch named HEAD on ${push.remote.label}, wherever the clone has ${head}`,
-    help: `delete that pointer first with \`git remote set-head ${head.split("/")[2]} --delete\`, then run ${
-      spellEdited(push)
-    }`,
+    help: `delete that pointer first, with \`git remote set-head ${head.split("/")[2]} --delete\``,
   };
 }
 
@@ -104,9 +102,11 @@ export const remotePrefixedRef: Rule = {
     `\`origin/main\` is your clone's record of origin's main. On origin itself that branch is just \`main\`. Asking the remote for \`origin/main\` fails, and pushing to that name creates a second branch with a slash in it, which every clone then sees as \`origin/origin/main\`.
 
 Copying \`refs/remotes/origin/*\` to branches takes the pointer \`origin/HEAD\` along, as a branch named HEAD. That is a note.`,
+  fixes:
+    "Unsafe: it drops or completes the prefix, so the command then reaches another ref. A deletion or a forced push gets no fix.",
   ignorable:
     "When a branch's name really starts with the name of a remote. Writing it in full, as `refs/heads/origin/x`, says so.",
-  hides: ["ambiguous-destination", "prune-short-source"],
+  hides: ["ambiguous-destination", "prune-short-source", "unguarded-force", "ineffective-lease"],
   proofs: [{
     given: "main has a commit that origin lacks.",
     setup: "commit",

@@ -1,86 +1,95 @@
-import { hasNothingToLease, leaseFor, unseenFetch } from "../git/transfer/leases.ts";
+import { addOptions, dropFlag, replacePart, type WordEdit } from "../advice/edits.ts";
+import { subjectOf } from "../advice/spelling.ts";
 import { type Cause, isDeletion } from "../git/syntax/refspec.ts";
-import { spellEdited, spellWord, subjectOf, withoutForce, withRefspec } from "../advice/spelling.ts";
+import { isCopy, isMeantToBeReplaced, isOwnRemote, startsAfresh } from "../git/transfer/intent.ts";
+import { branchOf, canCheckIncludes, canLease, leaseFor, unseenFetch } from "../git/transfer/leases.ts";
 import {
-  copiesTrackingRefs,
   describeTarget,
   isDeployment,
-  isDisposable,
-  isFullCopy,
   type Policy,
   protectedBranch,
   type Target,
   targetsOf,
 } from "../git/transfer/targets.ts";
 import type { Transfer } from "../git/transfer/transfer.ts";
-import type { Word } from "../text/word.ts";
-import { replacePart, standsBare } from "./support/repairs.ts";
 import { type Level, worst } from "./support/level.ts";
-import type { Repair } from "../advice/cure.ts";
 import type { Rule, Verdict } from "./support/rule.ts";
+
+type Advice = Pick<Verdict, "help" | "aside" | "cure">;
 
 function levelOf(push: Transfer, target: Target, policy: Policy): Level {
   const { refspec, kind, name } = target;
-  const isOptional = !refspec?.plus && push.force?.word.conditional;
+  const isOnRequest = !refspec?.plus && push.force?.word.conditional;
   const isOpenAlias = push.invocation?.unfinished && !refspec;
-  const isCopy = isFullCopy(push.repo) || copiesTrackingRefs(refspec);
-  if (isOptional || isOpenAlias || isDeployment(push) || (isCopy && kind !== "branch")) return "note";
-  if (protectedBranch(push, target, policy) || (kind === "branches" && name.text === "*")) return "error";
-  return isCopy || isDisposable(push, target, policy) ? "note" : "warning";
+  if (isOnRequest || isOpenAlias || isDeployment(push) || (kind !== "branch" && isCopy(push, target))) return "note";
+  const isShared = protectedBranch(push, target, policy) || (kind === "branches" && name.text === "*");
+  if (isShared && isOwnRemote(push)) return "error";
+  if (isCopy(push, target) || isMeantToBeReplaced(push, target, policy)) return "note";
+  return isShared ? "error" : "warning";
 }
 
-/** A word of the command without what forces in it. */
-function unforced(push: Transfer, word: Word): string | undefined {
-  if (push.args.flags.some((flag) => flag.name === "force" && !flag.negated && flag.word === word)) {
-    return withoutForce(word);
-  }
-  return push.args.operands.includes(word) && word.text.startsWith("+") ? spellWord(word.slice(1)) : undefined;
+/** Takes out all that forces. `instead` goes where the first flag stood, or else before the other options. */
+function withoutForce({ args }: Transfer, forced: readonly Target[], ...instead: string[]): WordEdit[] {
+  const flags = args.flags.filter(({ name }) => name === "force");
+  const pluses = forced.flatMap(({ refspec }) => refspec?.plus ? [replacePart(refspec.word, 0, 1, "")] : []);
+  return [
+    ...flags.length === 0 && instead.length > 0 ? [addOptions(...instead)] : [],
+    ...flags.flatMap((flag, index) => dropFlag(args.words, flag, ...index === 0 ? instead : [])),
+    ...pluses,
+  ];
 }
 
-function leaseFlags(push: Transfer, target: Target): string {
-  return unseenFetch(push, target) ? "--force-with-lease --force-if-includes" : "--force-with-lease";
+/** The options that guard all that is forced and force nothing else; undefined where git would refuse a fair push. */
+function leaseOptions(push: Transfer, forced: readonly Target[]): string[] | undefined {
+  if (push.invocation?.unordered || !forced.every((target) => canLease(push, target))) return undefined;
+  const needsIncludes = forced.some((target) => unseenFetch(push, target));
+  if (needsIncludes && !forced.every((target) => canCheckIncludes(push, target))) return undefined;
+  const includes = needsIncludes ? ["--force-if-includes"] : [];
+  if (forced.length === targetsOf(push).length) return ["--force-with-lease", ...includes];
+  const names = forced.flatMap((target) => branchOf(push, target)?.known ?? []);
+  if (names.length < forced.length) return undefined;
+  return [...names.map((name) => `--force-with-lease=${name}`), ...includes];
 }
 
-function helpFor(push: Transfer, target: Target, level: Level): string {
-  const { refspec } = target;
+function adviceFor(push: Transfer, target: Target, forced: readonly Target[], level: Level): Advice {
+  const { refspec, kind } = target;
   if (refspec?.plus && (refspec.configured || refspec.mappedBy)) {
-    const line = refspec.configured ? `: ${withRefspec(push, refspec, `${refspec.word.slice(1)}`)}` : " in the config";
-    return `drop the +${line}, and pass --force-with-lease when you do mean to rewrite`;
+    const cure = refspec.configured ? { edits: [replacePart(refspec.word, 0, 1, "")] } : undefined;
+    return { help: "drop the + from the config", aside: "Pass --force-with-lease when you do mean to rewrite", cure };
   }
-  const plain = (word: Word): string | undefined => unforced(push, word);
-  const unforcedCommand = spellEdited(push, plain);
-  if (target.kind !== "branch" && target.kind !== "tag") {
-    return `force only the one ref that has to move, and push the rest without force: ${unforcedCommand}`;
+  if (level === "note") {
+    return { help: "nothing needs to change if replacing it is the point; otherwise push without force" };
   }
-  const advice = target.kind === "tag"
-    ? `clones keep the tag that they have, so use a new name and a plain push: ${unforcedCommand}`
-    : hasNothingToLease(push, target)
-    ? `pull the remote's commits first, and push without force: ${unforcedCommand}`
-    : `a lease stops the push if someone else got there first: ${spellEdited(push, plain, leaseFlags(push, target))}`;
-  return level === "note" ? `fine if replacing it is the point; otherwise, ${advice}` : advice;
+  if (kind === "tag") return { help: "other clones keep the tag that they have, so push a new name without force" };
+  if (kind !== "branch") {
+    return { help: "push without force, and force only the one ref that has to move, by its name" };
+  }
+  const lease = leaseOptions(push, forced);
+  if (lease) {
+    return {
+      help: "use --force-with-lease, which refuses the push if someone else has pushed since your last fetch",
+      cure: { edits: withoutForce(push, forced, ...lease), fix: "unsafe" },
+    };
+  }
+  const disposable = "If nothing else writes the branch, list it under `disposable` in the settings";
+  if (forced.some((one) => one.kind !== "branch")) {
+    return { help: "push each ref apart, and force only what has to move" };
+  }
+  if (startsAfresh(push, target)) {
+    return { help: "commit on top of the remote's branch, so that no force is needed", aside: disposable };
+  }
+  const name = branchOf(push, target) ?? "BRANCH";
+  return {
+    help: "push without force, so that git refuses to drop commits",
+    aside: `To rewrite it on purpose, say which commit you expect to replace, with --force-with-lease=${name}:COMMIT`,
+    cure: { edits: withoutForce(push, forced) },
+  };
 }
 
-/** Puts a lease in the place of the force, where one lease covers all that is forced. */
-function leaseRepair(push: Transfer, targets: readonly Target[]): Repair | undefined {
-  const forces = push.args.flags.filter((flag) => flag.name === "force").map((flag) => flag.word);
-  const [word, ...others] = [...forces, ...targets.flatMap(({ refspec }) => refspec?.plus ? refspec.word : [])];
-  const leaseWorks = targets.every((target) => target.kind === "branch" && !hasNothingToLease(push, target));
-  if (!word || others.length > 0 || !leaseWorks || push.invocation?.unordered || !push.args.words.includes(word)) {
-    return undefined;
-  }
-  const lease = targets.map((target) => leaseFlags(push, target)).sort().at(-1)!;
-  const isPlus = word.text.startsWith("+");
-  const text = isPlus ? `${lease} ` : `${unforced(push, word)} ${lease}`.trim();
-  if (text.includes(" ") && !standsBare(push, word)) return undefined;
-  if (!isPlus) return replacePart(word, 0, word.text.length, text);
-  return push.args.separator === undefined && push.refspecs.length === 1 ? replacePart(word, 0, 1, text) : undefined;
-}
-
-function verdictFor(push: Transfer, target: Target, policy: Policy): Verdict {
+function verdictFor(push: Transfer, target: Target, level: Level, policy: Policy): Omit<Verdict, "help"> {
   const { refspec } = target;
   const force: Cause = refspec?.plus ? refspec.mappedBy ?? refspec : push.force!;
   const isNamed = refspec?.written && (refspec.plus || !refspec.configured);
-  const level = levelOf(push, target, policy);
   const branch = level === "error" && target.kind === "branch" ? protectedBranch(push, target, policy) : undefined;
   const what = !refspec && push.open ? "whichever branch it is given" : branch ?? describeTarget(push, target);
   const loss = target.kind === "tag" || target.kind === "tags"
@@ -88,6 +97,7 @@ function verdictFor(push: Transfer, target: Target, policy: Policy): Verdict {
     : "and drops any commits that others pushed there";
   return {
     level,
+    outcome: "harms",
     at: isNamed ? refspec : force,
     label: "forced here",
     related: [
@@ -95,7 +105,6 @@ function verdictFor(push: Transfer, target: Target, policy: Policy): Verdict {
       [isNamed ? refspec.mappedBy : refspec?.configured ? refspec : undefined, "the config chooses the destination"],
     ],
     message: `${subjectOf(push)} overwrites ${what} on ${push.remote.label}, ${loss}`,
-    help: helpFor(push, target, level),
   };
 }
 
@@ -106,7 +115,17 @@ export const unguardedForce: Rule = {
   explanation:
     `Git normally refuses a push that would drop commits from the remote. \`--force\`, \`-f\` and a \`+\` before a refspec switch that check off, so whatever someone else pushed in the meantime is lost. \`--force\` applies to every ref of the command, including one that was added by accident.
 
-It is an error for a protected branch, and for all branches at once. It is a warning for any other branch or tag. It is a note where replacing is the point: \`gh-pages\`, a floating tag like \`v1\`, a branch or tag that the script made, a deployment remote, a copy from a bare repository, or a force flag that is only set on request.`,
+\`--force-with-lease\` is the guarded way: it overwrites the branch only if nobody has pushed to it since your last fetch. It needs a tracking ref such as \`origin/topic\`. For a URL or a tag, say which commit you expect, as in \`--force-with-lease=topic:COMMIT\`.
+
+It is an error for a protected branch, and for all branches at once. It is a warning for any other branch or tag. It is a note where the files show that replacing is the point:
+
+- \`gh-pages\`, a floating tag like \`v1\`, or a variable whose default is one of those
+- a branch or tag that the script made, or rebuilt from another remote
+- a one-way copy to another repository, a new history pushed to one, or a deployment remote
+- a force flag that is only set on request
+- a test that pushes between repositories of its own`,
+  fixes:
+    "Unsafe: it puts `--force-with-lease` in the place of the force, so git then refuses some pushes that it used to accept. There is a fix only where the clone has a tracking ref to compare with.",
   ignorable:
     "When nothing but this script ever writes the ref. Listing it under `disposable` in the settings says so once for all files.",
   proofs: [{
@@ -118,14 +137,14 @@ It is an error for a protected branch, and for all branches at once. It is a war
 
   *check(push, policy) {
     if (push.direction !== "push" || push.dryRun || push.mirror || push.remote.word?.text === ".") return;
-    const forced = targetsOf(push).filter(({ refspec }) =>
-      (push.force || refspec?.plus) && !(refspec && isDeletion(refspec))
-    )
-      .filter((target) => !leaseFor(push, target));
-    const verdicts = forced.map((target) => verdictFor(push, target, policy));
+    const forced = targetsOf(push).filter((target) => {
+      const { refspec } = target;
+      return (push.force || refspec?.plus) && !(refspec && isDeletion(refspec)) && !leaseFor(push, target);
+    });
+    const judged = forced.map((target) => ({ target, level: levelOf(push, target, policy) }));
     // Each line of a config is a decision of its own; one command is one mistake.
-    if (!push.invocation) return yield* verdicts;
-    const verdict = worst(verdicts);
-    if (verdict) yield { ...verdict, fix: verdict.level === "note" ? undefined : leaseRepair(push, forced) };
+    for (const { target, level } of push.invocation ? [worst(judged) ?? []].flat() : judged) {
+      yield { ...verdictFor(push, target, level, policy), ...adviceFor(push, target, forced, level) };
+    }
   },
 };

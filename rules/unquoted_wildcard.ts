@@ -1,5 +1,6 @@
-import { quoted, withWord } from "../advice/spelling.ts";
-import { quoteWord } from "./support/repairs.ts";
+import { quote } from "../advice/edits.ts";
+import { missingPrefix } from "../git/syntax/ref_name.ts";
+import { lossesOf } from "../git/transfer/losses.ts";
 import type { Rule } from "./support/rule.ts";
 
 export const unquotedWildcard: Rule = {
@@ -7,9 +8,11 @@ export const unquotedWildcard: Rule = {
   level: "warning",
   summary: "The shell expands a refspec's `*` before git sees it.",
   explanation:
-    `To the shell, an unquoted \`*\` is a pattern for file names. \`git push origin v*\` pushes whichever files start with v. Quotes alone don't cure that one: git compares a wildcard with full names, so it has to read \`'refs/tags/v*'\`.
+    `To the shell, an unquoted \`*\` is a pattern for file names. \`git push origin v*\` pushes whichever files start with v. Quotes alone don't fix that one: git compares a wildcard with full names, so it has to read \`'refs/tags/v*'\`.
 
 A pattern that starts with \`refs/\` matches no file, and plain sh and bash then pass it on unchanged. But zsh and \`failglob\` stop with an error, and \`nullglob\` drops the word.`,
+  fixes:
+    "Unsafe: it quotes the pattern and completes it, so the command then reaches refs that it didn't before. A forced or pruning command gets no fix.",
   ignorable: "When the files in the folder really are named after the refs.",
   hides: ["misspelled-namespace"],
   proofs: [{
@@ -27,13 +30,9 @@ A pattern that starts with \`refs/\` matches no file, and plain sh and bash then
       if (!word.fragments.some((part) => part.glob && part.text === "*")) continue;
       const matchesFiles = !/^(?:[+^]|refs\/|\uFFFC)|:/.test(word.text);
       if (!matchesFiles && unmatched === "passes") continue;
-      const prefix = !matchesFiles
-        ? ""
-        : /^(?:heads|tags)\//.test(word.text)
-        ? "refs/"
-        : /^[v\d]/.test(word.text)
-        ? "refs/tags/"
-        : "refs/heads/";
+      const prefix = matchesFiles ? missingPrefix(word) : "";
+      // Git doesn't see the pattern today, so quoting it would newly delete or overwrite whatever it stands for.
+      const isHarmless = lossesOf(transfer).every((loss) => loss.refspec !== refspec);
       const effect = matchesFiles
         ? `replaces ${word} with the names of files, and git never matches it against refs`
         : unmatched === "fails"
@@ -41,12 +40,11 @@ A pattern that starts with \`refs/\` matches no file, and plain sh and bash then
         : `finds no file that matches ${word}, and runs git without it`;
       yield {
         level: "warning",
+        outcome: matchesFiles ? "may-fail" : unmatched === "fails" ? "fails" : undefined,
         at: refspec,
         message: `the shell ${effect}`,
-        help: `quote it${prefix && ", and give the full name"}: ${
-          withWord(transfer, word, quoted(`${prefix}${word}`, word.known === undefined))
-        }`,
-        fix: quoteWord(word, prefix),
+        help: prefix ? `quote it, and put ${prefix} before it` : "quote it",
+        cure: { edits: [quote(word, prefix)], fix: isHarmless ? "unsafe" : undefined, isLossMeant: true },
       };
     }
   },

@@ -1,34 +1,35 @@
+import { addOptions, dropFlag, type WordEdit } from "../advice/edits.ts";
+import { subjectOf } from "../advice/spelling.ts";
 import { type Refspec, wildcardPrefix } from "../git/syntax/refspec.ts";
+import { isCopy } from "../git/transfer/intent.ts";
 import { configuredRefspecs } from "../git/transfer/remote.ts";
-import { spellEdited, subjectOf, trackingName, withRefspec, withWord } from "../advice/spelling.ts";
-import { copiesTrackingRefs, isFullCopy, targetOf } from "../git/transfer/targets.ts";
+import { isFullCopy, targetOf } from "../git/transfer/targets.ts";
 import type { Transfer } from "../git/transfer/transfer.ts";
 import type { Level } from "./support/level.ts";
 import type { Rule, Verdict } from "./support/rule.ts";
+import { intoTrackingRefs } from "./support/tracking_refs.ts";
 
-type Loss = Pick<Verdict, "level" | "message" | "help" | "related"> | undefined;
+type Loss = Pick<Verdict, "level" | "message" | "help" | "cure" | "related"> | undefined;
 
 /** It moves refs into a folder of their own, like `refs/heads/*:refs/heads/backup/*`. */
 function hasOwnFolder({ source, destination = source }: Refspec, namespace: string): boolean {
   return wildcardPrefix(destination).length > namespace.length && source.key !== destination.key;
 }
 
-function withoutPruning(transfer: Transfer): string {
-  const flag = transfer.args.on("prune");
-  if (!transfer.invocation) return `\`prune = false\` under [remote "${transfer.remote.label}"]`;
-  if (flag?.word.text.startsWith("--") || flag?.word.text === "-p") {
-    return withWord(transfer, flag.word, "");
-  }
-  return spellEdited(transfer, undefined, "--no-prune");
+/** Switches an option off, whether the command or the config switched it on. */
+function switchOff({ args, invocation }: Transfer, name: string): WordEdit[] {
+  const flag = args.on(name);
+  return flag ? dropFlag(args.words, flag) : invocation ? [addOptions(`--no-${name}`)] : [];
 }
 
 function pushLoss(push: Transfer, refspec: Refspec): Loss {
-  const { kind, name } = targetOf(refspec, push.repo);
+  const target = targetOf(refspec, push.repo);
+  const { kind, name } = target;
   if (kind === "others" || (kind === "tags" ? push.repo.kind === "replica" : isFullCopy(push.repo))) return undefined;
   const isSure = kind === "branches" && push.repo.kind !== "unknown" && !hasOwnFolder(refspec, "refs/heads/");
-  const level: Level = copiesTrackingRefs(refspec) ? "note" : isSure ? "error" : "warning";
+  const level: Level = isCopy(push, target) ? "note" : isSure ? "error" : "warning";
   const refs = `${kind === "tags" ? "tag" : "branch"}${name.text === "*" ? "" : ` matching ${name}`}`;
-  const holder = level === "note"
+  const holder = refspec.source.text.startsWith("refs/remotes/")
     ? `${refspec.source}`
     : push.repo.kind === "checkout"
     ? "this CI checkout"
@@ -36,7 +37,8 @@ function pushLoss(push: Transfer, refspec: Refspec): Loss {
   return {
     level,
     message: `this deletes every ${refs} on ${push.remote.label} that ${holder} lacks, including other people's`,
-    help: `push without pruning, and delete by name: ${withoutPruning(push)}`,
+    help: "delete by name, and push without --prune",
+    cure: { edits: switchOff(push, "prune") },
   };
 }
 
@@ -53,20 +55,21 @@ function fetchLoss(fetch: Transfer, refspec: Refspec): Loss {
       level: !fetch.invocation && repo.config.remotes.length <= 1 ? "note" : "warning",
       message:
         `${subject} deletes every local tag that ${remote.label} lacks, including unpushed ones and other remotes'`,
-      help: refspec.written
-        ? "fetch tags with --tags instead, which never prunes them"
-        : `prune only the branches: ${fetch.args.on("prune-tags") ? "drop --prune-tags" : "set `pruneTags = false`"}`,
+      ...refspec.written ? { help: "fetch the tags with --tags instead, which never prunes them" } : {
+        help: fetch.invocation ? "prune only the branches" : "set `pruneTags = false`, to prune only the branches",
+        cure: { edits: fetch.command === "fetch" ? switchOff(fetch, "prune-tags") : [] },
+      },
     };
   }
   const intoBranches = "refs/heads/".startsWith(prefix) ||
     (prefix.startsWith("refs/heads/") && !hasOwnFolder(refspec, "refs/heads/"));
   if (!intoBranches) return undefined;
-  const tracking = `+refs/heads/*:refs/remotes/${trackingName(fetch)}/*`;
   return {
     level: repo.kind === "working" ? "error" : "warning",
     message:
       `${subject} deletes every local branch that ${remote.label} lacks, or fails if one of ${remote.label}'s is checked out`,
-    help: `fetch into tracking refs, which hold none of your own work: ${withRefspec(fetch, refspec, tracking)}`,
+    help: "fetch into tracking refs, which hold none of your own work",
+    cure: { edits: intoTrackingRefs(fetch, refspec) },
   };
 }
 
@@ -126,12 +129,13 @@ The pruning and the wildcard often come from different places, such as \`fetch.p
       const isPruned = direction === "push"
         ? refspec.wildcard || refspec.matching
         : refspec.destination?.text.includes("*");
-      const loss = isPruned && !refspec.negative
+      const loss = isPruned && !refspec.negative && !refspec.isExtra
         ? (direction === "push" ? pushLoss : fetchLoss)(transfer, refspec)
         : undefined;
       if (!loss) continue;
       const related = [[prune, "pruning is switched on here"] as const, ...loss.related ?? []];
-      yield { ...loss, level: isOptional ? "note" : loss.level, at: refspec, label: "these refs are pruned", related };
+      const level = isOptional ? "note" : loss.level;
+      yield { ...loss, level, outcome: "harms", at: refspec, label: "these refs are pruned", related };
     }
   },
 };

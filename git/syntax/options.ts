@@ -10,6 +10,8 @@ export interface Flag extends Cause {
   readonly word: Word;
   readonly value?: Word;
   readonly negated: boolean;
+  /** Where its letter stands in `word`, if it is written as one. */
+  readonly letterAt?: number;
 }
 
 /** A word that git can't take as the option it was meant to be. */
@@ -110,16 +112,16 @@ export class Arguments {
       if (letters[index] === HOLE) return void (this.hasUnknownFlag = true);
       if (!option) return void this.faults.push({ kind: "unknown", word, meant: [] });
       const attached = option.value !== "none" && index + 1 < letters.length ? word.slice(index + 2) : undefined;
-      this.#add(option, word, attached, false);
+      this.#add(option, word, attached, false, index + 1);
       if (attached) return;
     }
   }
 
-  #add(option: Option, word: Word, attached: Word | undefined, negated: boolean): void {
+  #add(option: Option, word: Word, attached: Word | undefined, negated: boolean, letterAt?: number): void {
     const needsNext = !attached && !negated && option.value === "required";
     const value = needsNext ? this.words[this.#next++] : attached;
     if (needsNext && !value) this.faults.push({ kind: "needs-value", word, meant: [] });
-    this.flags.push({ name: option.name, word, span: word.span, value, negated });
+    this.flags.push({ name: option.name, word, span: word.span, value, negated, letterAt });
   }
 }
 

@@ -56,9 +56,10 @@ export function after(prefix: string, word: Word): Word | undefined {
   return word.text.startsWith(prefix) ? word.slice(prefix.length) : undefined;
 }
 
-/** A ref as a branch name: without `refs/heads/`, and undefined if it lies in another namespace. */
+/** A ref as a branch name: without `refs/heads/` or `heads/`, and undefined if it lies in another namespace. */
 export function branchName(ref: Word): Word | undefined {
-  return after("refs/heads/", ref) ?? (/^(?:refs|tags)\//.test(ref.text) || ref.hole?.kind === "tag" ? undefined : ref);
+  return after("refs/heads/", ref) ?? after("heads/", ref) ??
+    (/^(?:refs|tags)\//.test(ref.text) || ref.hole?.kind === "tag" ? undefined : ref);
 }
 
 /** A ref as a tag name: without `refs/tags/`, and undefined if it lies in another namespace. */
@@ -69,9 +70,27 @@ export function tagName(ref: Word): Word | undefined {
 
 /** A branch or tag as people say it. */
 export function shortName(ref: Word): Word {
-  return after("refs/heads/", ref) ?? after("refs/tags/", ref) ?? ref;
+  const prefix = /^(?:refs\/)?(?:heads|tags)\//.exec(ref.text)?.[0];
+  return prefix ? ref.slice(prefix.length) : ref;
 }
 
 export function looksLikeRelease(name: Word): boolean {
   return /^v\d+\.\d+\.\d+(?:[-+][\w.]+)?$/.test(name.text);
+}
+
+/** A short name, or a pattern, that is most likely a tag's: by its form, or by the name of the variable that it is. */
+export function looksLikeTag(name: Word): boolean {
+  const { hole } = name;
+  if (hole && hole.kind !== "any") return hole.kind === "tag";
+  if (hole) {
+    return /(?<![a-z])tag(?![a-z])|[a-z]Tag(?![a-z])|tag_?name|(?<![A-Z])TAG(?![A-Z])/.test(hole.label) &&
+      !/branch/i.test(hole.label);
+  }
+  return looksLikeRelease(name) || /^(?:v|v?\d[\d.]*)\*$|^v\uFFFC$/.test(name.text);
+}
+
+/** What most likely has to stand before a short name or pattern to make it a full one. */
+export function missingPrefix(name: Word, isTag: boolean = looksLikeTag(name)): string {
+  if (/^(?:heads|tags|remotes|pull|notes|merge-requests)\//.test(name.text)) return "refs/";
+  return isTag ? "refs/tags/" : "refs/heads/";
 }

@@ -24,8 +24,10 @@ export interface Refspec extends Cause {
   readonly wildcard: boolean;
   /** The push refspec `:`. */
   readonly matching: boolean;
-  /** The config line that supplies the destination, where the command names only the source. */
+  /** The config line or the option that supplies the destination, where `word` doesn't. */
   readonly mappedBy?: Cause;
+  /** It is where `--refmap` stores a ref in addition to what the command asks for. Pruning doesn't look at it. */
+  readonly isExtra?: boolean;
 }
 
 /** Splits a refspec as git does, at its last colon. */

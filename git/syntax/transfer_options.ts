@@ -15,14 +15,5 @@ export const TRANSFER_OPTIONS: Readonly<Record<"push" | "fetch" | "pull", Option
     auto-gc write-commit-graph stdin`),
   pull: optionTable(`${FETCH_AND_PULL} r/rebase? stat summary compact-summary log? signoff? squash commit edit cleanup=
     ff ff-only! verify verify-signatures autostash s/strategy= X/strategy-option= S/gpg-sign?
-    allow-unrelated-histories j/jobs?`),
-};
-
-const BOOLEAN = ["true", "false", "yes", "no", "on", "off"];
-
-/** The words that an option accepts as its value, where git has a fixed set. Each also takes a number. */
-export const OPTION_VALUES: Readonly<Record<string, readonly string[]>> = {
-  "rebase": [...BOOLEAN, "merges", "interactive", "m", "i"],
-  "signed": [...BOOLEAN, "if-asked"],
-  "recurse-submodules": [...BOOLEAN, "check", "on-demand", "only", "only-is-on-demand"],
+    allow-unrelated-histories j/jobs=`),
 };

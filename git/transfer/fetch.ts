@@ -1,16 +1,17 @@
 import { Word } from "../../text/word.ts";
-import { currentBranch } from "../clone/repo_state.ts";
-import { branchName, isCommitId, isHead } from "../syntax/ref_name.ts";
-import { type Cause, impliedRefspec, type Refspec, splitRefspec } from "../syntax/refspec.ts";
 import type { Operands } from "./operands.ts";
-import { configuredRefspecs, namedRemote, type Remote, resolveRemote, unknownRemote } from "./remote.ts";
+import { after, branchName, isCommitId, isHead, missingPrefix } from "../syntax/ref_name.ts";
+import { type Cause, impliedRefspec, mapThrough, type Refspec, splitRefspec } from "../syntax/refspec.ts";
+import { configuredRefspecs, isAddress, namedRemote, type Remote, resolveRemote, unknownRemote } from "./remote.ts";
+import { currentBranch } from "../clone/repo_state.ts";
 import { type Draft, isOpen, spellOutTags, type Transfer } from "./transfer.ts";
 
 /** Works out what a fetch or pull stores where: one transfer for each remote that it reaches. */
 export function resolveFetches(draft: Draft, operands: Operands): Transfer[] {
   const { args, repo, invocation } = draft;
   const hidden = operands.hidden || Boolean(invocation?.unordered);
-  if (args.on("all") && !operands.remote) return fetchFromEvery(draft, hidden);
+  const reachesAll = args.last("all") ? args.on("all") : !hidden && repo.config.on("fetch.all");
+  if (reachesAll && !operands.remote) return fetchFromEvery(draft, hidden);
   if (args.on("multiple") && operands.remote) return fetchFromEachOperand(draft, hidden);
   const remote = !operands.remote && hidden ? unknownRemote("a remote") : resolveRemote(operands.remote, repo, "fetch");
   return [resolveFetch(draft, remote, operands)];
@@ -23,7 +24,9 @@ export function fetchFromEachOperand(draft: Draft, hidden: boolean): Transfer[] 
 
 export function fetchFromEvery(draft: Draft, hidden: boolean): Transfer[] {
   const { config } = draft.repo;
-  return [...new Set(["origin", ...config.remotes])].map((name) => ({
+  const isSkipped = (name: string): boolean =>
+    config.on(`remote.${name}.skipfetchall`, `remote.${name}.skipdefaultupdate`) !== undefined;
+  return [...new Set(["origin", ...config.remotes])].filter((name) => !isSkipped(name)).map((name) => ({
     ...resolveFetch(draft, namedRemote(name, config, "fetch"), { refs: [], hidden }),
     everyRemote: true,
   }));
@@ -38,11 +41,14 @@ export function resolveFetch(draft: Draft, remote: Remote, operands: Operands): 
   const pruneTags = prune && enabled("prune-tags", "prunetags");
   const named = spellOutTags(operands.refs, (name) => Word.join(["refs/tags/", name, ":refs/tags/", name], name.span))
     .map((word) => splitRefspec(word));
-  const refspecs = named.length > 0 ? named : [
+  const wanted = named.length > 0 ? [...named, ...throughRefmap(named, args)] : [
     ...configuredRefspecs(repo.config, remote.key, "fetch"),
     ...pruneTags ? [impliedRefspec("refs/tags/*:refs/tags/*", pruneTags)] : [],
   ];
-  const usesCurrentBranch = command === "pull" && named.length === 0;
+  const prefetch = args.on("prefetch");
+  const refspecs = prefetch ? wanted.map((refspec) => prefetched(refspec, prefetch)) : wanted;
+  // A pull from an address merges the HEAD that it finds there.
+  const usesCurrentBranch = command === "pull" && named.length === 0 && !(remote.word && isAddress(remote));
   return {
     ...draft,
     direction: "fetch",
@@ -58,6 +64,33 @@ export function resolveFetch(draft: Draft, remote: Remote, operands: Operands): 
     prune,
     upstreams: usesCurrentBranch ? repo.config.all(`branch.${currentBranch(repo)?.key}.merge`) : [],
   };
+}
+
+/** The refspecs of `--refmap`. An empty one only switches off those of the config. */
+export function refmapOf(args: Draft["args"]): Refspec[] {
+  return args.flags.flatMap((flag) => flag.name === "refmap" && flag.value?.text ? splitRefspec(flag.value, flag) : []);
+}
+
+function throughRefmap(named: readonly Refspec[], args: Draft["args"]): Refspec[] {
+  return refmapOf(args).filter((map) => map.destination?.text).flatMap((map) =>
+    named.flatMap((refspec) => {
+      const { source } = refspec;
+      const isRef = source.text !== "" && !refspec.negative && !isHead(source) && !isCommitId(source);
+      const ref = source.text.startsWith("refs/") ? source : Word.join([missingPrefix(source), source], source.span);
+      const destination = isRef ? mapThrough(map, ref) : undefined;
+      return destination
+        ? { ...refspec, destination, plus: map.plus, mappedBy: map, written: false, isExtra: true }
+        : [];
+    })
+  );
+}
+
+/** `--prefetch` moves every destination below `refs/prefetch/`. */
+function prefetched(refspec: Refspec, flag: Cause): Refspec {
+  const { destination } = refspec;
+  if (!destination?.text) return refspec;
+  const moved = Word.join(["refs/prefetch/", after("refs/", destination) ?? destination], destination.span);
+  return { ...refspec, destination: moved, mappedBy: flag };
 }
 
 /** The branch that a fetch refspec names, where it names one branch. */

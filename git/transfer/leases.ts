@@ -1,9 +1,12 @@
 import type { Word } from "../../text/word.ts";
-import { currentBranch } from "../clone/repo_state.ts";
+import { currentBranch, findBranch } from "../clone/repo_state.ts";
+import { howOften } from "../clone/situations.ts";
 import { lacksTrackingRef, unseenFetchOf } from "../clone/tracking.ts";
 import type { Flag } from "../syntax/options.ts";
-import { isCurrentBranch, shortName } from "../syntax/ref_name.ts";
+import { isCurrentBranch, isHead, shortName } from "../syntax/ref_name.ts";
 import type { Cause } from "../syntax/refspec.ts";
+import { isOwnRemote, startsAfresh } from "./intent.ts";
+import { isOwnAddress } from "./remote.ts";
 import type { Target } from "./targets.ts";
 import type { Transfer } from "./transfer.ts";
 
@@ -43,4 +46,38 @@ export function hasNothingToLease(push: Transfer, target: Target): boolean {
 export function unseenFetch(push: Transfer, target: Target): Cause | undefined {
   const span = unseenFetchOf(push, push.remote, branchOf(push, target));
   return span && { span };
+}
+
+/** A bare lease would let a fair push through: the clone tracks this branch on the very repository that gets the push. */
+export function canLease(push: Transfer, target: Target): boolean {
+  const { remote, repo } = push;
+  const pushUrl = repo.config.get(`remote.${remote.key}.pushurl`)?.value;
+  const isRedirected = (pushUrl !== undefined && !isOwnAddress(pushUrl)) ||
+    (remote.key === "origin" && !isOwnRemote(push));
+  return target.kind === "branch" && remote.kind === "name" && !isRedirected && !hasNothingToLease(push, target);
+}
+
+/** The local branch that a push sends to a target; undefined where it is HEAD and we don't know its branch. */
+function sentBranch(push: Transfer, { refspec }: Target): Word | undefined {
+  return !refspec || isCurrentBranch(refspec.source)
+    ? currentBranch(push.repo, push.events)
+    : shortName(refspec.source);
+}
+
+/**
+ * Whether `--force-if-includes` would let a fair push through. It looks for the remote's commits in the reflog of the
+ * local branch that has the destination's name, so that has to be the branch which is pushed.
+ */
+export function canCheckIncludes(push: Transfer, target: Target): boolean {
+  const isSameName = !target.refspec?.destination || sentBranch(push, target)?.key === target.name.key;
+  return isSameName && !startsAfresh(push, target);
+}
+
+/** It is sure that the push sends something other than the local branch with the destination's name. */
+export function pushesOtherName(push: Transfer, target: Target): boolean {
+  const { refspec, name } = target;
+  if (!refspec?.destination || refspec.source.text === "" || findBranch(push.repo, name)) return false;
+  if (isHead(refspec.source) && howOften(push, ({ head }) => head.kind === "detached")?.always) return true;
+  const sent = sentBranch(push, target)?.known;
+  return sent !== undefined && name.known !== undefined && sent !== name.known;
 }

@@ -1,12 +1,17 @@
 import type { Word } from "../../text/word.ts";
 import type { Config } from "../clone/config.ts";
-import type { Arguments } from "../syntax/options.ts";
+import type { Arguments, Flag } from "../syntax/options.ts";
+import { accepts, valuesOfOption } from "../syntax/values.ts";
+import { findBranch, type RepoState } from "../clone/repo_state.ts";
+import type { Draft } from "./transfer.ts";
 import { isKnownRemote, looksLikePath, looksLikeUrl } from "./remote.ts";
 
 /** A first operand that git will take for a repository, though it is something else. */
 export interface Misplacement {
-  readonly kind: "swapped" | "missing" | "joined";
+  /** A "value" was meant for the option before it, which takes one only after an `=`. */
+  readonly kind: "swapped" | "missing" | "joined" | "value";
   readonly word: Word;
+  readonly option?: Flag;
 }
 
 /** The operands as their author meant them. */
@@ -28,7 +33,7 @@ function isFlagVariable({ hole }: Word): boolean {
 }
 
 /** Finds the remote among the operands; the rest are refs. */
-export function readOperands(args: Arguments, config: Config, unfinished: boolean): Operands {
+function readOperands(args: Arguments, config: Config, unfinished: boolean): Operands {
   const isRemote = (word: Word): boolean => isKnownRemote(word.key, config);
   const named = args.operands.filter((word) => !isFlagVariable(word));
   // Unknown words before a sure remote can only be flags.
@@ -60,8 +65,33 @@ export function readOperands(args: Arguments, config: Config, unfinished: boolea
   return plain;
 }
 
+/** Names that people give to a remote as well as to the branch that they push there. */
+const DEPLOYMENT_NAMES = /prod|stag|live|deploy|release|dev|test|mirror|backup|fork|pages$(?<!gh-pages)/i;
+
+function isSurelyBranch(word: Word, repo: RepoState): boolean {
+  if (word.known === undefined || isKnownRemote(word.key, repo.config)) return false;
+  return /^(?:main|master|gh-pages)$/.test(word.text) ||
+    (findBranch(repo, word) !== undefined && !DEPLOYMENT_NAMES.test(word.text));
+}
+
+/** The same, also finding an option's value or a lone branch in the remote's place. */
+export function readDraftOperands({ args, command, repo, invocation }: Draft): Operands {
+  if (invocation?.unordered) return readUnorderedOperands(args);
+  const operands = readOperands(args, repo.config, invocation?.unfinished ?? false);
+  const { remote: first, refs, hidden, misplaced } = operands;
+  if (!first?.known || misplaced || isKnownRemote(first.key, repo.config)) return operands;
+  const before = args.words[args.words.indexOf(first) - 1];
+  const option = args.flags.findLast((flag) => flag.word === before && !flag.value && !flag.negated);
+  const values = option && valuesOfOption(command, option.name);
+  if (values && accepts(values, first)) {
+    return { remote: refs[0], refs: refs.slice(1), hidden, misplaced: { kind: "value", word: first, option } };
+  }
+  const isLoneBranch = args.operands.length === 1 && !invocation?.unfinished && isSurelyBranch(first, repo);
+  return isLoneBranch ? { refs: [first], hidden, misplaced: { kind: "missing", word: first } } : operands;
+}
+
 /** The operands of a call whose order we don't know: only words that can be nothing but refspecs count. */
-export function readUnorderedOperands(args: Arguments): Operands {
+function readUnorderedOperands(args: Arguments): Operands {
   const refs = args.operands.filter((word) => /^\+|^refs\/|^[^\s:]*:[^\s:]+$/.test(word.text) && !looksLikeUrl(word));
   return { refs, hidden: true };
 }

@@ -1,10 +1,10 @@
 import { Word } from "../../text/word.ts";
 import type { Operands } from "./operands.ts";
 import type { Flag } from "../syntax/options.ts";
-import { branchName, isHead } from "../syntax/ref_name.ts";
+import { branchName, isHead, looksLikeRelease } from "../syntax/ref_name.ts";
 import { type Cause, impliedRefspec, mapThrough, type Refspec, splitRefspec } from "../syntax/refspec.ts";
 import { configuredRefspecs, type Remote, resolveRemote, unknownRemote } from "./remote.ts";
-import { currentBranch } from "../clone/repo_state.ts";
+import { currentBranch, findBranch, findTag } from "../clone/repo_state.ts";
 import { type Draft, isOpen, spellOutTags, type Transfer } from "./transfer.ts";
 
 /** Works out what a push sends where, from its arguments and the config. */
@@ -43,7 +43,9 @@ function namedRefspecs(draft: Draft, operands: Operands, remote: Remote): Refspe
   return spellOutTags(operands.refs, (name) => Word.join(["refs/tags/", name], name.span)).map((word) => {
     const refspec = splitRefspec(word);
     if (refspec.destination) return refspec;
-    if (draft.args.certain("delete")) return { ...refspec, source: word.slice(0, 0), destination: word };
+    if (draft.args.certain("delete")) {
+      return { ...refspec, plus: false, negative: false, source: word.slice(0, 0), destination: word };
+    }
     return refspec.plus || refspec.negative || refspec.wildcard ? refspec : mappedByConfig(refspec, draft, remote);
   });
 }
@@ -52,13 +54,14 @@ function namedRefspecs(draft: Draft, operands: Operands, remote: Remote): Refspe
 function mappedByConfig(refspec: Refspec, { repo }: Draft, remote: Remote): Refspec {
   const branch = isHead(refspec.source) ? undefined : branchName(refspec.source);
   if (!branch) return refspec;
-  const ref = Word.join(["refs/heads/", branch], branch.span);
+  const isTag = !findBranch(repo, branch) && (findTag(repo, branch) !== undefined || looksLikeRelease(branch));
+  const ref = Word.join([isTag ? "refs/tags/" : "refs/heads/", branch], branch.span);
   for (const rule of configuredRefspecs(repo.config, remote.key, "push")) {
     // Git compares full names here, so a short source in the config maps nothing.
     const destination = rule.destination && rule.source.text.startsWith("refs/") ? mapThrough(rule, ref) : undefined;
     if (destination) return { ...refspec, destination, plus: rule.plus, mappedBy: rule };
   }
-  const upstream = upstreamDestination(repo.config, branch);
+  const upstream = isTag ? undefined : upstreamDestination(repo.config, branch);
   return upstream ? { ...refspec, destination: upstream.value, mappedBy: upstream } : refspec;
 }
 

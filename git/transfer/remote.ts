@@ -33,6 +33,11 @@ export function looksLikePath(word: Word): boolean {
   return /^(?:\.\.?(?:[/\\]|$)|[/~]|[A-Za-z]:[/\\]|file:\/\/)/.test(word.text);
 }
 
+/** It is given as a URL or a path, so it has no settings and no tracking refs. */
+export function isAddress({ kind }: Remote): boolean {
+  return kind === "url" || kind === "path";
+}
+
 export function namedRemote(name: string, config: Config, direction: Direction): Remote {
   const urlKeys = (direction === "push" ? ["pushurl", "url"] : ["url"]).map((key) => `remote.${name}.${key}`);
   const url = config.get(...urlKeys)?.value;
@@ -54,19 +59,24 @@ export function resolveRemote(word: Word | undefined, repo: RepoState, direction
     return namedRemote("origin", config, direction);
   }
   const written = { word, label: `${word}` };
-  const isAddress = looksLikePath(word) || looksLikeUrl(word);
-  if (config.remotes.includes(word.key) || (word.known && !isAddress)) {
+  const isSpelledOut = looksLikePath(word) || looksLikeUrl(word);
+  if (config.remotes.includes(word.key) || (word.known && !isSpelledOut)) {
     return { ...namedRemote(word.key, config, direction), ...written };
   }
-  const kind = looksLikePath(word) ? "path" : isAddress || word.hole?.kind === "url" ? "url" : "unknown";
+  const kind = looksLikePath(word) ? "path" : isSpelledOut || word.hole?.kind === "url" ? "url" : "unknown";
   return { ...written, kind, key: word.key, url: word, isOrigin: leadsToOrigin(word, config) };
 }
 
+/** A URL that a CI system's variables make the job's own repository. */
+export function isOwnAddress(url: Word | undefined): boolean {
+  const fragments = url?.fragments ?? [];
+  const last = fragments.findLastIndex((fragment) => fragment.hole?.role === "own-repository");
+  const rest = fragments.slice(last + 1).map((fragment) => fragment.text).join("");
+  return last >= 0 && /^(?:\.git)?\/?$/.test(rest);
+}
+
 function leadsToOrigin(url: Word | undefined, config: Config): boolean {
-  if (!url) return false;
-  const last = url.fragments.findLastIndex((fragment) => fragment.hole?.role === "own-repository");
-  const rest = url.fragments.slice(last + 1).map((fragment) => fragment.text).join("");
-  return (last >= 0 && /^(?:\.git)?\/?$/.test(rest)) || url.key === config.get("remote.origin.url")?.value?.key;
+  return url !== undefined && (isOwnAddress(url) || url.key === config.get("remote.origin.url")?.value?.key);
 }
 
 const splitEntries = new WeakMap<readonly ConfigEntry[], readonly Refspec[]>();

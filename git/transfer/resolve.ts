@@ -4,7 +4,7 @@ import type { Config } from "../clone/config.ts";
 import { Arguments } from "../syntax/options.ts";
 import { TRANSFER_OPTIONS } from "../syntax/transfer_options.ts";
 import { fetchFromEachOperand, fetchFromEvery, resolveFetch, resolveFetches } from "./fetch.ts";
-import { readOperands, readUnorderedOperands } from "./operands.ts";
+import { readDraftOperands } from "./operands.ts";
 import { resolvePush } from "./push.ts";
 import type { Draft, Transfer } from "./transfer.ts";
 
@@ -18,9 +18,8 @@ export function resolveCommand(command: Transfer["command"], words: readonly Wor
   }
   const args = new Arguments(words, TRANSFER_OPTIONS[command]);
   if (args.on("help")) return [];
-  const { unordered = false, unfinished = false } = setting.invocation ?? {};
-  const operands = unordered ? readUnorderedOperands(args) : readOperands(args, setting.repo.config, unfinished);
   const draft = { ...setting, command, args };
+  const operands = readDraftOperands(draft);
   return command === "push" ? [resolvePush(draft, operands)] : resolveFetches(draft, operands);
 }
 

@@ -9,31 +9,40 @@ export interface ScriptPushes {
   readonly sources: ReadonlySet<string>;
   readonly anyBranch: boolean;
   readonly everyBranch: boolean;
+  readonly anyTag: boolean;
   readonly everyTag: boolean;
+  /** One of them sends HEAD, or a commit by its id. */
+  readonly sendsHead: boolean;
 }
 
 const cache = new WeakMap<Transfer["script"], ScriptPushes>();
+const NOTHING = { anyBranch: false, everyBranch: false, anyTag: false, everyTag: false, sendsHead: false };
 
-/** Only for use once the whole script has been replayed. */
-export function pushesOf({ script }: Transfer): ScriptPushes {
-  const known = cache.get(script);
-  if (known) return known;
-  const pushes = { sources: new Set<string>(), anyBranch: false, everyBranch: false, everyTag: false };
-  for (const push of script.filter(({ direction }) => direction === "push")) {
+function sentBy(transfers: readonly Transfer[], before?: ScriptPushes): ScriptPushes {
+  const pushes = { ...NOTHING, ...before, sources: new Set(before?.sources) };
+  for (const push of transfers.filter(({ direction }) => direction === "push")) {
     if (push.mirror) pushes.anyBranch = pushes.everyBranch = pushes.everyTag = true;
     if (push.open && push.usesCurrentBranch) pushes.everyTag = true;
     for (const { kind, name, refspec } of targetsOf(push)) {
-      const source = !refspec || isHead(refspec.source)
-        ? currentBranch(push.repo, push.events)
-        : shortName(refspec.source);
+      const isCurrent = !refspec || isHead(refspec.source);
+      const source = isCurrent ? currentBranch(push.repo, push.events) : shortName(refspec.source);
       if (source) pushes.sources.add(source.key);
+      pushes.sendsHead ||= isCurrent || refspec.source.hole?.kind === "commit";
       pushes.anyBranch ||= kind !== "tag" && kind !== "tags";
+      pushes.anyTag ||= kind === "tag" || kind === "tags";
       pushes.everyBranch ||= kind === "branches";
       // A name that we can't read may be that of any tag.
       pushes.everyTag ||= kind === "tags" || refspec?.source.text === "refs/*" ||
         (kind === "tag" && name.hole !== undefined);
     }
   }
-  cache.set(script, pushes);
   return pushes;
+}
+
+/** Only for use once the whole script has been replayed. */
+export function pushesOf(transfer: Transfer): ScriptPushes {
+  const { script, isHypothetical } = transfer;
+  const pushes = cache.get(script) ?? sentBy(script);
+  cache.set(script, pushes);
+  return isHypothetical ? sentBy([transfer], pushes) : pushes;
 }

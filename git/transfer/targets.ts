@@ -1,10 +1,11 @@
 import { fitsPattern } from "../../text/glob.ts";
 import { Word } from "../../text/word.ts";
 import { DEFAULT_BRANCH } from "../clone/events.ts";
+import { isUsualDefault } from "../clone/names.ts";
 import { findBranch, findTag, type RepoState } from "../clone/repo_state.ts";
 import { nameIn, situationsOf } from "../clone/situations.ts";
 import { holdsAllBranches } from "../clone/tracking.ts";
-import { branchName, isHead, looksLikeRelease, shortName, tagName } from "../syntax/ref_name.ts";
+import { branchName, isHead, isShortName, looksLikeTag, shortName, tagName } from "../syntax/ref_name.ts";
 import { type Refspec, wildcardPrefix } from "../syntax/refspec.ts";
 import type { Transfer } from "./transfer.ts";
 
@@ -47,11 +48,21 @@ export function targetOf(refspec: Refspec, repo: RepoState): Target {
       name: coversBranches ? Word.literal("*", refspec.span) : destination,
     };
   }
+  // Only a command that names no destination goes by the current branch.
+  if (refspec.destination?.text === "HEAD" && !refspec.mappedBy) {
+    return { refspec, kind: "other", name: Word.literal("refs/heads/HEAD", refspec.span) };
+  }
   const isTag = (ref: Word): boolean =>
-    ref.text.startsWith("refs/tags/") || ref.hole?.kind === "tag" ||
-    ((looksLikeRelease(ref) || (isFloating(ref) && ref.key === source.key) || findTag(repo, ref) !== undefined) &&
+    /^(?:refs\/)?tags\//.test(ref.text) || ref.hole?.kind === "tag" ||
+    ((looksLikeTag(ref) || (isFloating(ref) && ref.key === source.key) || findTag(repo, ref) !== undefined) &&
       !findBranch(repo, ref));
-  if (isTag(destination) || (!refspec.destination && source.text.startsWith("tags/"))) {
+  // Git makes a new ref of the source's kind, whatever its name looks like.
+  const isFromBranch = isHead(source) || source.text.startsWith("refs/heads/") ||
+    findBranch(repo, source) !== undefined;
+  const isGuessed = isShortName(destination) && !destination.text.startsWith("tags/") &&
+    destination.hole?.kind !== "tag";
+  const isLikeSource = source.text !== "" && isShortName(destination) && isTag(source) && !isUsualDefault(destination);
+  if ((isTag(destination) || isLikeSource) && !(isFromBranch && isGuessed)) {
     return { refspec, kind: "tag", name: tagName(destination) ?? destination };
   }
   const branch = branchName(destination);
@@ -100,9 +111,14 @@ export function isDisposable(transfer: Transfer, target: Target, policy: Policy)
   const { repo } = transfer;
   const isOne = target.kind === "branch" || target.kind === "tag";
   const mayBeTag = !target.refspec?.word.text.includes("refs/heads/") && !isHead(target.name);
+  // A variable that someone may set is judged by the values that the files give it.
+  const isDisposableByDefault = ({ hole }: Word): boolean => {
+    const given = hole?.options?.filter((option) => option.hole?.kind !== "any" || option.hole.role) ?? [];
+    return given.length > 0 && given.every(isDisposableName);
+  };
   const isDisposableName = (name: Word): boolean =>
     policy.disposable.some((pattern) => fitsPattern(name.text, pattern)) ||
-    (name.hole?.options?.every(isDisposableName) ?? false) ||
+    isDisposableByDefault(name) ||
     (isOne && !isProtected(name, policy) &&
       ((target.kind === "tag" ? findTag : findBranch)(repo, name)?.origin === "made" ||
         (mayBeTag && isFloating(name))));

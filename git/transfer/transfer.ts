@@ -104,8 +104,10 @@ export function isOpen({ args, invocation }: Draft, { hidden }: Operands): boole
 
 /** Words that stand for the refs of a transfer, with `tag NAME` spelled out by `spellTag`. */
 export function spellOutTags(refs: readonly Word[], spellTag: (name: Word) => Word): Word[] {
-  return refs.flatMap((word, index) => {
-    if (word.text === "tag" && refs[index + 1]) return [];
-    return refs[index - 1]?.text === "tag" ? spellTag(word) : word;
-  });
+  const spelled: Word[] = [];
+  for (let index = 0; index < refs.length; index++) {
+    const isShorthand = refs[index]!.text === "tag" && index + 1 < refs.length;
+    spelled.push(isShorthand ? spellTag(refs[++index]!) : refs[index]!);
+  }
+  return spelled;
 }

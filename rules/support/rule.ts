@@ -1,4 +1,4 @@
-import type { Objection, Repair } from "../../advice/cure.ts";
+import type { Objection } from "../../advice/cure.ts";
 import type { ConfigEntry } from "../../git/syntax/config_syntax.ts";
 import type { Cause } from "../../git/syntax/refspec.ts";
 import type { Policy } from "../../git/transfer/targets.ts";
@@ -15,7 +15,6 @@ export interface Verdict extends Objection {
   readonly related?: readonly (readonly [Cause | undefined, string])[];
   /** What git will do. */
   readonly message: string;
-  readonly fix?: Repair;
 }
 
 export type RefChange = "created" | "deleted" | "advanced" | "overwritten";
@@ -64,6 +63,8 @@ export interface Rule {
   readonly summary: string;
   /** What goes wrong, in Markdown. The first paragraph stands alone. */
   readonly explanation: string;
+  /** What its fix does, and whether that is safe. Missing where it has none. */
+  readonly fixes?: string;
   /** When it is fine to ignore. */
   readonly ignorable: string;
   readonly proofs: readonly Proof[];
