@@ -1,9 +1,10 @@
 import type { Word } from "../text/word.ts";
 import { leaseFor } from "../git/transfer/leases.ts";
-import { isHead, isShortName, shortName } from "../git/syntax/ref_name.ts";
-import { certainFault, fullText, isDeletion, type Refspec, wildcardPrefix } from "../git/syntax/refspec.ts";
+import { after, isCommitId, isHead, isShortName, shortName } from "../git/syntax/ref_name.ts";
+import { type Cause, isDeletion, type Refspec, wildcardPrefix } from "../git/syntax/refspec.ts";
 import type { Loss } from "../git/transfer/losses.ts";
-import { refusalsOf } from "../git/transfer/refusals.ts";
+import { onlyFastForwards, rebases } from "../git/transfer/pull.ts";
+import { isAddress } from "../git/transfer/remote.ts";
 import { describeTarget, type Target, targetOf, targetsOf } from "../git/transfer/targets.ts";
 import type { Transfer } from "../git/transfer/transfer.ts";
 
@@ -13,6 +14,7 @@ export function remoteOf({ remote, everyRemote }: Transfer): string {
 
 function describeSource({ refspec, name }: Target): string {
   if (!refspec || isHead(refspec.source)) return "the current commit";
+  if (isCommitId(refspec.source)) return `the commit ${refspec.source}`;
   if (refspec.matching || refspec.source.key === (refspec.destination ?? refspec.source).key) {
     return refspec.matching || refspec.wildcard || name.text === "" ? "the local one" : `the local ${name}`;
   }
@@ -40,13 +42,11 @@ export function describeLocal(destination: Word): string {
   const whole =
     { "refs/heads/*": "local branches", "refs/tags/*": "local tags", "refs/*": "local refs" }[destination.text];
   if (whole) return whole;
-  if (destination.text.startsWith("refs/remotes/")) {
-    return `the tracking ref${many ? "s" : ""} ${destination.slice("refs/remotes/".length)}`;
-  }
+  const tracking = after("refs/remotes/", destination) ?? after("remotes/", destination);
+  if (tracking) return `the tracking ref${many ? "s" : ""} ${tracking}`;
   if (many) return `the local refs ${destination}`;
-  if (destination.text.startsWith("refs/tags/")) return `the local tag ${shortName(destination)}`;
-  const isBranch = destination.text.startsWith("refs/heads/") ||
-    (isShortName(destination) && !/^(?:remotes|tags)\//.test(destination.text));
+  if (/^(?:refs\/)?tags\//.test(destination.text)) return `the local tag ${shortName(destination)}`;
+  const isBranch = destination.text.startsWith("refs/heads/") || isShortName(destination);
   return isBranch ? `the local branch ${shortName(destination)}` : `${destination}`;
 }
 
@@ -81,8 +81,12 @@ export function prunedRefs(transfer: Transfer): string[] {
   if (transfer.mirror) return [`every ref on ${remote} that this repository lacks`];
   if (!transfer.prune) return [];
   const lacks = transfer.everyRemote ? "that their remote lacks" : `that ${remote} lacks`;
-  if (transfer.direction === "fetch" && transfer.refspecs.length === 0) return [`the tracking refs ${lacks}`];
-  return transfer.refspecs.filter((refspec) => (refspec.wildcard || refspec.matching) && !refspec.negative).map(
+  if (transfer.direction === "fetch" && transfer.refspecs.length === 0) {
+    return isAddress(transfer.remote) ? [] : [`the tracking refs ${lacks}`];
+  }
+  return transfer.refspecs.filter((refspec) =>
+    (refspec.wildcard || refspec.matching) && !refspec.negative && !refspec.isExtra
+  ).map(
     (refspec) => {
       const { source, destination = source } = refspec;
       if (transfer.direction === "fetch") return `${describeLocal(destination)} ${lacks}`;
@@ -99,6 +103,9 @@ export function prunedRefs(transfer: Transfer): string[] {
 function describeLoss({ transfer, how, refspec, target }: Loss): string {
   if (how === "unknown") return "does whatever its variables ask for";
   if (how === "rebases") return "rebases the current branch";
+  if (how === "prunes" && !refspec?.wildcard && refspec?.destination?.text) {
+    return `deletes ${describeLocal(refspec.destination)}`;
+  }
   if (how === "mirrors" || how === "prunes") return `deletes ${prunedRefs(transfer).join(" and ")}`;
   if (target) return `${how} ${describeTarget(transfer, target)} on ${remoteOf(transfer)}`;
   return `${how} ${refspec?.destination ? describeLocal(refspec.destination) : "local tags"}`;
@@ -109,15 +116,7 @@ export function describeLosses(losses: readonly Loss[]): string {
   return [...new Set(losses.map(describeLoss))].join(" and ");
 }
 
-function whyRefused(transfer: Transfer): string | undefined {
-  const [fault] = transfer.invocation?.unordered ? [] : transfer.args.faults;
-  if (fault) return `git doesn't accept ${fault.word}`;
-  if (transfer.misplaced) return `git takes ${transfer.misplaced.word} for a repository`;
-  const invalid = transfer.refspecs.find((refspec) => certainFault(fullText(refspec), transfer.direction));
-  return refusalsOf(transfer)[0]?.reason ?? (invalid && `${invalid.word} is not a valid refspec`);
-}
-
-function mainEffects(transfer: Transfer): string[] {
+function mainEffects(transfer: Transfer, told: ReadonlyMap<Cause, string>): string[] {
   const { refspecs, direction, open, usesCurrentBranch } = transfer;
   const remote = remoteOf(transfer);
   if (transfer.verb === "remote prune") return [];
@@ -130,27 +129,30 @@ function mainEffects(transfer: Transfer): string[] {
   if (direction === "push" && usesCurrentBranch) {
     return targetsOf(transfer).map((target) => pushEffect(transfer, target));
   }
-  if (refspecs.length > 0) return refspecs.map((refspec) => refspecEffect(transfer, refspec));
-  return [isVague ? `downloads from ${remote}` : `copies the branches of ${remote} into tracking refs`];
+  const known = refspecs.filter(({ configured, word }) => !(configured && word.hole));
+  if (known.length > 0) return known.map((refspec) => told.get(refspec) ?? refspecEffect(transfer, refspec));
+  if (direction === "push") return [`updates the refs that its config names on ${remote}`];
+  if (isAddress(transfer.remote)) return [`downloads the default branch from ${remote}`];
+  return [
+    isVague || refspecs.length > 0 ? `downloads from ${remote}` : `copies the branches of ${remote} into tracking refs`,
+  ];
 }
 
-/** What a transfer does, as a sentence without a subject. */
-export function summarise(transfer: Transfer): string {
-  const refused = whyRefused(transfer);
-  if (refused) return `fails: ${refused}`;
-  const { args, command, direction, usesCurrentBranch } = transfer;
-  const effects = [...mainEffects(transfer), ...prunedRefs(transfer).map((refs) => `deletes ${refs}`)];
+function pullEffect(pull: Transfer): string {
+  const what = pull.usesCurrentBranch ? "its upstream" : "that";
+  if (pull.args.on("ff-only") || (onlyFastForwards(pull) && !rebases(pull))) {
+    return `fast-forwards the current branch to ${what}`;
+  }
+  if (rebases(pull)) return `rebases the current branch onto ${what}`;
+  return pull.args.on("squash") ? `stages the changes of ${what}` : `brings the current branch up to date with ${what}`;
+}
+
+/** What a transfer that git accepts does, as a sentence without a subject. `told` has that for some refspecs. */
+export function summarise(transfer: Transfer, told: ReadonlyMap<Cause, string>): string {
+  const { args, command, direction, dryRun } = transfer;
+  const effects = [...mainEffects(transfer, told), ...prunedRefs(transfer).map((refs) => `deletes ${refs}`)];
   if (direction === "fetch" && args.on("tags")) effects.push("copies every tag");
   if (args.on("follow-tags")) effects.push("sends the annotated tags on those commits");
-  if (command === "pull") {
-    const what = usesCurrentBranch ? "its upstream" : "that";
-    effects.push(
-      args.on("rebase") && args.on("rebase")?.value?.text !== "false"
-        ? `rebases the current branch onto ${what}`
-        : `brings the current branch up to date with ${what}`,
-    );
-  }
-  return `${transfer.dryRun ? "changes nothing, and only shows that it " : ""}${
-    effects.join("; ") || "changes nothing"
-  }`;
+  if (command === "pull" && !dryRun) effects.push(pullEffect(transfer));
+  return `${dryRun ? "changes nothing, and only shows that it " : ""}${effects.join("; ") || "changes nothing"}`;
 }

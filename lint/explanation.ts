@@ -2,12 +2,14 @@ import { Config } from "../git/clone/config.ts";
 import { isBare, leasedRef } from "../git/transfer/leases.ts";
 import { isDeletion, type Refspec } from "../git/syntax/refspec.ts";
 import { configuredRepo } from "../git/clone/repo_state.ts";
-import { describeLocal, prunedRefs, remoteOf, summarise } from "../advice/summary.ts";
+import { describeLocal, prunedRefs, remoteOf } from "../advice/summary.ts";
+import { isAddress } from "../git/transfer/remote.ts";
 import { describeTarget, targetOf } from "../git/transfer/targets.ts";
 import type { Transfer } from "../git/transfer/transfer.ts";
 import { Reading } from "../sources/reading.ts";
 import { readShellScript } from "../sources/shell/mod.ts";
 import { textOf } from "../text/source.ts";
+import { behaviourOf } from "./behaviour.ts";
 import { withoutSecrets } from "./diagnostics.ts";
 
 /** One command taken apart. */
@@ -22,12 +24,18 @@ function refspecParts(transfer: Transfer, refspec: Refspec): [string, string][] 
   const remote = remoteOf(transfer);
   const head: [string, string] = [
     "refspec",
-    refspec.written ? `${word}` : `${word}, which ${textOf(refspec.span)} stands for`,
+    refspec.written
+      ? `${word}`
+      : refspec.isExtra
+      ? `${word}, through --refmap`
+      : `${word}, which ${textOf(refspec.span)} stands for`,
   ];
   if (negative) return [head, ["  leaves out", `${source}`]];
   if (transfer.direction === "fetch") {
     const stored = destination?.text
       ? describeLocal(destination)
+      : isAddress(transfer.remote)
+      ? "FETCH_HEAD"
       : "FETCH_HEAD, and its tracking ref if the config has one for it";
     return [head, ["  source", `${source.text ? source : "HEAD"}, on ${remote}`], ["  destination", stored]];
   }
@@ -42,10 +50,12 @@ function refspecParts(transfer: Transfer, refspec: Refspec): [string, string][] 
   ]];
 }
 
-function partsOf(transfer: Transfer): [string, string][] {
+function partsOf(transfer: Transfer, isRefused: boolean): [string, string][] {
   const { remote, refspecs, force, mirror, leases, direction, everyRemote } = transfer;
   const byDefault = direction === "push"
     ? "the current branch, to the branch of the same name"
+    : isAddress(remote)
+    ? "the remote's HEAD, into FETCH_HEAD"
     : "those of the remote's config";
   const forces = [
     ...force ? [`${force.word}, for every ref of the command`] : [],
@@ -60,7 +70,7 @@ function partsOf(transfer: Transfer): [string, string][] {
   const deleted = direction === "push"
     ? refspecs.filter(isDeletion).map((refspec) => `${refspec.destination} on ${remoteOf(transfer)}`)
     : [];
-  const deletes = [...deleted, ...prunedRefs(transfer)];
+  const deletes = isRefused || transfer.dryRun ? [] : [...deleted, ...prunedRefs(transfer)];
   return [
     ["remote", remote.word || everyRemote ? remoteOf(transfer) : "none given: the current branch's, or else origin"],
     ...refspecs.length > 0 || mirror
@@ -76,11 +86,13 @@ export async function explainCommands(text: string): Promise<Explanation[]> {
   const reading = new Reading({ repo: configuredRepo(Config.EMPTY), userConfig: Config.EMPTY, wrappers: [] });
   await readShellScript({ path: "command", text }, reading);
   return reading.transfers.filter((transfer) => transfer.invocation).map((transfer) => {
-    const masked = (part: string): string => withoutSecrets(part, transfer.args.words.map(String));
+    const masked = (part: string): string =>
+      withoutSecrets(part, transfer.args.words.map(String), [transfer.span.file]);
+    const { summary, isRefused } = behaviourOf(transfer);
     return {
       command: masked(textOf(transfer.span)),
-      summary: masked(summarise(transfer)),
-      parts: partsOf(transfer).map(([name, meaning]) => [name, masked(meaning)]),
+      summary: masked(summary),
+      parts: partsOf(transfer, isRefused).map(([name, meaning]) => [name, masked(meaning)]),
     };
   });
 }

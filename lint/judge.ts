@@ -133,7 +133,7 @@ function reportable(rulings: readonly Ruling<Verdict>[], command: Whereabouts): 
 function mostSpecific(rulings: readonly Ruling<Verdict>[]): Ruling<Verdict>[] {
   const key = (rule: string, { span }: Cause): string => `${rule} ${span.file.path} ${span.start}`;
   const hidden = new Set(
-    rulings.flatMap(({ rule, verdict }) =>
+    rulings.filter(({ verdict }) => verdict.level !== "note").flatMap(({ rule, verdict }) =>
       RULES.find(({ name }) => name === rule)?.hides?.map((name) => key(name, verdict.at)) ?? []
     ),
   );

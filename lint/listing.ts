@@ -1,9 +1,10 @@
 import { describeHoldings } from "../advice/holdings.ts";
-import { remoteOf, summarise } from "../advice/summary.ts";
+import { remoteOf } from "../advice/summary.ts";
 import type { Command } from "../git/clone/need.ts";
 import { fullText } from "../git/syntax/refspec.ts";
 import type { Transfer } from "../git/transfer/transfer.ts";
 import { cover, regionOf } from "../text/source.ts";
+import { behaviourOf } from "./behaviour.ts";
 import { withoutSecrets } from "./diagnostics.ts";
 import type { Listed } from "./types.ts";
 
@@ -13,7 +14,7 @@ export function listCheckouts(commands: readonly Command[]): Listed[] {
   for (const { name, span, words, brings } of commands) {
     if (!brings || name === "git init") continue;
     const { line, endLine } = regionOf(span);
-    const summary = withoutSecrets(describeHoldings(brings), words.map(String));
+    const summary = withoutSecrets(describeHoldings(brings), words.map(String), [span.file]);
     const command = name === "git clone" ? "clone" : "checkout";
     const remote = brings.config.remotes.at(-1) ?? "origin";
     rows.set(`${span.start} ${summary}`, {
@@ -37,10 +38,13 @@ export function listTransfers(transfers: readonly Transfer[]): Listed[] {
     const own = written.filter((refspec) => refspec.span.file === transfer.span.file);
     if (!transfer.invocation && own.length === 0 && !transfer.mirror) continue;
     const isWrittenHere = transfer.invocation || transfer.writtenAt || own.length === 0;
-    const span = isWrittenHere ? transfer.span : own.map((refspec) => refspec.span).reduce(cover);
+    const span = isWrittenHere
+      ? transfer.invocation?.spelledAt ?? transfer.span
+      : own.map((refspec) => refspec.span).reduce(cover);
     const words = [...transfer.args.words, ...written.map((refspec) => refspec.word)].map(String);
+    const masked = (text: string): string => withoutSecrets(text, words, [span.file]);
     const { line, endLine } = regionOf(span);
-    const summary = withoutSecrets(summarise(transfer), words);
+    const summary = masked(behaviourOf(transfer).summary);
     const key = `${span.file.path} ${span.start} ${transfer.everyRemote || summary}`;
     if (rows.has(key)) continue;
     rows.set(key, {
@@ -48,8 +52,8 @@ export function listTransfers(transfers: readonly Transfer[]): Listed[] {
       line,
       endLine,
       command: transfer.command,
-      remote: withoutSecrets(remoteOf(transfer), words),
-      refspecs: written.map((refspec) => withoutSecrets(`${fullText(refspec)}`, words)),
+      remote: masked(remoteOf(transfer)),
+      refspecs: written.map((refspec) => masked(`${fullText(refspec)}`)),
       summary,
     });
   }

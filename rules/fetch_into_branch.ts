@@ -3,7 +3,8 @@ import { subjectOf } from "../advice/spelling.ts";
 import { howOften, nameIn, type Situation } from "../git/clone/situations.ts";
 import { BRANCHES, refIn } from "../git/clone/table.ts";
 import { isCovered } from "../git/clone/tracking.ts";
-import { isUsualDefault } from "../git/clone/names.ts";
+import { DEFAULT_BRANCH } from "../git/clone/events.ts";
+import { isUsualDefault, mayBeSame, nameOn } from "../git/clone/names.ts";
 import { branchName, shortName } from "../git/syntax/ref_name.ts";
 import { mapThrough, type Refspec, wildcardPrefix } from "../git/syntax/refspec.ts";
 import type { Transfer } from "../git/transfer/transfer.ts";
@@ -31,6 +32,15 @@ function writesCurrentBranch(fetch: Transfer, refspec: Refspec, situation: Situa
     (isBuilt && head.branch.hole?.id === "built-branch");
 }
 
+/** The job builds a branch that the file doesn't name, and nothing keeps it from being this default branch. */
+function mayBeBuilt({ destination, wildcard }: Refspec, { event, head }: Situation): boolean {
+  const name = wildcard ? undefined : branchName(destination!);
+  const current = head.kind === "attached" ? head.branch : undefined;
+  if (!name || !current || !event?.certain || !/^(?:main|master)$/.test(name.text)) return false;
+  const isDefault = nameOn(event, current).text === DEFAULT_BRANCH || current.hole?.role === "default-branch";
+  return isDefault || (current.hole?.id === "built-branch" && event.name === "push" && mayBeSame(current, name, event));
+}
+
 function adviceFor(fetch: Transfer, refspec: Refspec): Pick<Verdict, "help" | "cure"> {
   const { word, source, wildcard, configured, mappedBy } = refspec;
   const { remote, repo, command } = fetch;
@@ -49,7 +59,9 @@ function adviceFor(fetch: Transfer, refspec: Refspec): Pick<Verdict, "help" | "c
 }
 
 function intoCheckedOut(fetch: Transfer, refspec: Refspec): Verdict | undefined {
-  const often = howOften(fetch, (situation) => writesCurrentBranch(fetch, refspec, situation));
+  const surely = howOften(fetch, (situation) => writesCurrentBranch(fetch, refspec, situation));
+  const possibly = howOften(fetch, (situation) => mayBeBuilt(refspec, situation));
+  const often = surely ?? (possibly && { always: false, when: `${possibly.when}, whenever it builds that branch` });
   if (!often) return undefined;
   const what = refspec.wildcard ? "one of the branches that it writes" : shortName(refspec.destination!);
   // A pull lets its fetch move the current branch, and then updates the files to match.

@@ -2,6 +2,10 @@ import { drop, dropFlag, replace, replacePart } from "../advice/edits.ts";
 import { booleanOf } from "../git/clone/config.ts";
 import type { OptionFault } from "../git/syntax/options.ts";
 import { refusalsOf } from "../git/transfer/refusals.ts";
+import { looksLikePath } from "../git/transfer/remote.ts";
+import type { Transfer } from "../git/transfer/transfer.ts";
+import { textOf } from "../text/source.ts";
+import { describeSpace, pastedCharacter } from "./support/pasted_text.ts";
 import type { Rule, Verdict } from "./support/rule.ts";
 
 function reasonFor({ kind, word, meant }: OptionFault, command: string): string {
@@ -32,17 +36,37 @@ function adviceFor({ kind, word, meant: all }: OptionFault, command: string): Pi
   return { help: `write it as ${meant}`, cure: { edits, fix: "safe", isLossMeant: true } };
 }
 
+/** Look-alike characters around the command's name, in its options and in its remote. */
+function* pastedCharacters({ args, invocation, command }: Transfer): Iterable<Verdict> {
+  const span = invocation?.unseparated;
+  if (span) {
+    yield {
+      level: "error",
+      outcome: "fails",
+      at: { span },
+      message: `this fails: ${describeSpace(textOf(span))} stands next to ${command}, and it doesn't separate words`,
+      help: "type an ordinary space in its place",
+      cure: { elsewhere: [{ span, text: " " }], fix: "unsafe" },
+    };
+  }
+  for (const word of [...args.faults.map((fault) => fault.word), ...args.operands.slice(0, 1)]) {
+    const verdict = looksLikePath(word) ? undefined : pastedCharacter(word, "this fails");
+    if (verdict) yield { level: "error", outcome: "fails", at: word, ...verdict };
+  }
+}
+
 export const invalidOptions: Rule = {
   name: "invalid-options",
   level: "error",
   summary: "Git rejects an option, or the combination of options.",
   explanation:
-    `Git stops before it does anything when an option is unknown, is cut too short to be unique, or has the wrong dashes, as happens when a command is copied from a web page. It also rejects options that contradict each other, such as any two of \`--all\`, \`--mirror\`, \`--tags\` and \`--delete\`.
+    `Git stops before it does anything when an option is unknown, is cut too short to be unique, or has the wrong dashes, as happens when a command is copied from a web page. A no-break space or a typographic quote from there does the same. It also rejects options that contradict each other, such as any two of \`--all\`, \`--mirror\`, \`--tags\` and \`--delete\`, and values that an option doesn't take, such as \`--depth=0\`.
 
 Options are read as git 2.55 reads them, so unique prefixes like \`--tag\` and \`--no-\` forms are fine.`,
   fixes:
     "Safe: it corrects the dashes of an option. A command that would then delete or overwrite a ref gets no fix, and where a variable may add options the fix is unsafe.",
   ignorable: "When the script runs a git that is newer than 2.55, or a wrapper that takes options of its own.",
+  hides: ["misplaced-remote"],
   proofs: [{
     given: "You have a new commit and a new tag.",
     setup: "commit; git tag v1.1.0",
@@ -56,6 +80,8 @@ Options are read as git 2.55 reads them, so unique prefixes like \`--tag\` and \
   *check(transfer) {
     const { args, command, invocation, verb } = transfer;
     if (invocation?.unordered || verb !== command) return;
+    const pasted = [...pastedCharacters(transfer)];
+    if (pasted.length > 0) return yield* pasted;
     const refused = (reason: string, { conditional }: { conditional?: boolean } = {}) =>
       ({
         level: "error",

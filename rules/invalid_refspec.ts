@@ -1,10 +1,12 @@
 import { addBefore, replace, replacePart, setDestination, type WordEdit } from "../advice/edits.ts";
+import { subjectOf } from "../advice/spelling.ts";
 import { isEmptyOn } from "../ci/variables.ts";
 import { howOften } from "../git/clone/situations.ts";
 import { isFullCommitId, isRevisionExpression } from "../git/syntax/ref_name.ts";
 import { certainFault, fullText, type Refspec } from "../git/syntax/refspec.ts";
 import { refmapOf } from "../git/transfer/fetch.ts";
 import type { Transfer } from "../git/transfer/transfer.ts";
+import { pastedCharacter } from "./support/pasted_text.ts";
 import type { Rule, Verdict } from "./support/rule.ts";
 
 type Advice = Pick<Verdict, "help" | "cure">;
@@ -94,9 +96,10 @@ export const invalidRefspec: Rule = {
   level: "error",
   summary: "Git rejects the refspec.",
   explanation:
-    `Git splits a refspec at its last colon and checks both sides before it contacts the remote. It needs one \`*\` on each side or none, a destination after the colon of a push, and names without spaces, \`..\`, \`~\` or \`^\`. A push of a bare commit needs a destination, since a commit has no name to reuse.
+    `Git splits a refspec at its last colon and checks both sides before it contacts the remote. It needs one \`*\` on each side or none, a destination after the colon of a push, and names without spaces, \`..\`, \`~\` or \`^\`. A push of a bare commit needs a destination, since a commit has no name to reuse. A no-break space or a typographic quote, copied from a web page, becomes a part of the name.
 
 A refspec with variables is reported only if no value could save it, or if a CI variable in it is known to be empty. That is a warning where it is empty on only some of the job's events.`,
+  fixes: "Unsafe, and only for pasted text: it replaces a no-break space, and removes typographic quotes.",
   ignorable: "Hardly ever: the command can't work as written.",
   hides: [
     "ambiguous-destination",
@@ -116,6 +119,16 @@ A refspec with variables is reported only if no value could save it, or if a CI 
 
   *check(transfer) {
     for (const refspec of [...transfer.refspecs.filter((one) => one.written), ...refmapOf(transfer.args)]) {
+      // Git allows these characters in a name, so it finds no such source, but it does create such a destination.
+      const isInSource = pastedCharacter(refspec.source, "") !== undefined;
+      const pasted = pastedCharacter(
+        refspec.word,
+        isInSource ? "this fails" : `${subjectOf(transfer)} uses the wrong name`,
+      );
+      if (pasted) {
+        yield { level: "error", outcome: isInSource ? "fails" : undefined, at: refspec, ...pasted };
+        continue;
+      }
       const fault = faultIn(transfer, refspec);
       const verdict = fault
         ? { level: "error", outcome: "fails", at: refspec, ...fault } as const

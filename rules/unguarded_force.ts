@@ -1,5 +1,6 @@
 import { addOptions, dropFlag, replacePart, type WordEdit } from "../advice/edits.ts";
 import { subjectOf } from "../advice/spelling.ts";
+import { findTag } from "../git/clone/repo_state.ts";
 import { type Cause, isDeletion } from "../git/syntax/refspec.ts";
 import { isCopy, isMeantToBeReplaced, isOwnRemote, startsAfresh } from "../git/transfer/intent.ts";
 import { branchOf, canCheckIncludes, canLease, leaseFor, unseenFetch } from "../git/transfer/leases.ts";
@@ -26,6 +27,11 @@ function levelOf(push: Transfer, target: Target, policy: Policy): Level {
   if (isShared && isOwnRemote(push)) return "error";
   if (isCopy(push, target) || isMeantToBeReplaced(push, target, policy)) return "note";
   return isShared ? "error" : "warning";
+}
+
+/** The script moved this very tag with `git tag -f`, and the `+` forces nothing else. That is the way to do it. */
+function isMovedTag({ repo, force }: Transfer, { kind, name, refspec }: Target): boolean {
+  return kind === "tag" && refspec?.plus === true && !force && findTag(repo, name)?.moved !== undefined;
 }
 
 /** Takes out all that forces. `instead` goes where the first flag stood, or else before the other options. */
@@ -139,7 +145,8 @@ It is an error for a protected branch, and for all branches at once. It is a war
     if (push.direction !== "push" || push.dryRun || push.mirror || push.remote.word?.text === ".") return;
     const forced = targetsOf(push).filter((target) => {
       const { refspec } = target;
-      return (push.force || refspec?.plus) && !(refspec && isDeletion(refspec)) && !leaseFor(push, target);
+      return (push.force || refspec?.plus) && !(refspec && isDeletion(refspec)) && !leaseFor(push, target) &&
+        !isMovedTag(push, target);
     });
     const judged = forced.map((target) => ({ target, level: levelOf(push, target, policy) }));
     // Each line of a config is a decision of its own; one command is one mistake.

@@ -1,9 +1,8 @@
 import { addOptions, dropFlag, type WordEdit } from "../advice/edits.ts";
 import { subjectOf } from "../advice/spelling.ts";
 import { type Refspec, wildcardPrefix } from "../git/syntax/refspec.ts";
-import { isCopy } from "../git/transfer/intent.ts";
 import { configuredRefspecs } from "../git/transfer/remote.ts";
-import { isFullCopy, targetOf } from "../git/transfer/targets.ts";
+import { copiesTrackingRefs, isFullCopy, targetOf } from "../git/transfer/targets.ts";
 import type { Transfer } from "../git/transfer/transfer.ts";
 import type { Level } from "./support/level.ts";
 import type { Rule, Verdict } from "./support/rule.ts";
@@ -23,11 +22,10 @@ function switchOff({ args, invocation }: Transfer, name: string): WordEdit[] {
 }
 
 function pushLoss(push: Transfer, refspec: Refspec): Loss {
-  const target = targetOf(refspec, push.repo);
-  const { kind, name } = target;
+  const { kind, name } = targetOf(refspec, push.repo);
   if (kind === "others" || (kind === "tags" ? push.repo.kind === "replica" : isFullCopy(push.repo))) return undefined;
   const isSure = kind === "branches" && push.repo.kind !== "unknown" && !hasOwnFolder(refspec, "refs/heads/");
-  const level: Level = isCopy(push, target) ? "note" : isSure ? "error" : "warning";
+  const level: Level = copiesTrackingRefs(refspec) ? "note" : isSure ? "error" : "warning";
   const refs = `${kind === "tags" ? "tag" : "branch"}${name.text === "*" ? "" : ` matching ${name}`}`;
   const holder = refspec.source.text.startsWith("refs/remotes/")
     ? `${refspec.source}`

@@ -29,7 +29,7 @@ function isOnOtherServer({ remote: { url }, events }: Transfer): boolean {
 export function isOwnRemote(push: Transfer): boolean {
   const { isOrigin, url } = push.remote;
   if (isOwnAddress(url)) return true;
-  const isNewRepository = situationsOf(push).every(({ table }) => table.maker?.noun === "init");
+  const isNewRepository = url !== undefined && situationsOf(push).every(({ table }) => table.maker?.noun === "init");
   return isOrigin && !isNewRepository && !isOnOtherServer(push);
 }
 
@@ -41,7 +41,7 @@ export function isCopy(push: Transfer, target: Target): boolean {
   const isOwn = isOwnRemote(push);
   const isElsewhere = (name: string): boolean => name === "origin" ? !isOwn : name !== remote.key;
   if (isFullCopy(repo) || (tracking && (target.refspec!.wildcard || isElsewhere(tracking.remote)))) return true;
-  if (isOnOtherServer(push) || (!isOwn && /mirror|backup/i.test(remote.label))) return true;
+  if (isOnOtherServer(push) || (!isOwn && /mirror/i.test(remote.label))) return true;
   return historiesOf(push, target).every(({ base, mostAdded }) =>
     base?.remote !== undefined && isElsewhere(base.remote) && (base.remote !== "origin" || mostAdded === 0)
   );

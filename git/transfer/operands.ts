@@ -26,6 +26,10 @@ export interface Operands {
 const FLAG_NAMES =
   /(?:flags?|opts?|options?|args|arguments|params|parameters|switches)\W*$|force|verbos|quiet|dry.?run|depth|atomic/i;
 
+/** `host:folder` is an address too, so a plain pair counts only with a usual branch on one side. */
+const SURE_REFSPEC =
+  /^(?:HEAD(?:[:~^]|$)|refs\/|\+|:.|(?:main|master):(?!.*\.git$)[\w\uFFFC])|:(?:main|master|gh-pages|refs\/heads\/.+)$/;
+
 /** A variable that stands for flags, to judge by its name. */
 function isFlagVariable({ hole }: Word): boolean {
   return hole?.kind === "any" && !hole.printedBy && FLAG_NAMES.test(hole.label) &&
@@ -59,14 +63,14 @@ function readOperands(args: Arguments, config: Config, unfinished: boolean): Ope
     return { remote: first.slice(0, separator), refs: [...joined, ...refs], hidden, misplaced };
   }
   const lacksRef = args.on("delete") && !second && first.known && !unfinished && !hidden;
-  if (lacksRef || /^(?:HEAD(?::|$)|refs\/|\+|:.)/.test(first.text)) {
+  if (lacksRef || SURE_REFSPEC.test(first.text)) {
     return { refs: operands, hidden, misplaced: { kind: "missing", word: first } };
   }
   return plain;
 }
 
 /** Names that people give to a remote as well as to the branch that they push there. */
-const DEPLOYMENT_NAMES = /prod|stag|live|deploy|release|dev|test|mirror|backup|fork|pages$(?<!gh-pages)/i;
+const DEPLOYMENT_NAMES = /prod|stag|live|deploy|release|dev|test|mirror|backup|fork|pages/i;
 
 function isSurelyBranch(word: Word, repo: RepoState): boolean {
   if (word.known === undefined || isKnownRemote(word.key, repo.config)) return false;
@@ -74,19 +78,26 @@ function isSurelyBranch(word: Word, repo: RepoState): boolean {
     (findBranch(repo, word) !== undefined && !DEPLOYMENT_NAMES.test(word.text));
 }
 
-/** The same, also finding an option's value or a lone branch in the remote's place. */
-export function readDraftOperands({ args, command, repo, invocation }: Draft): Operands {
+/** Finds the remote and the refs of a command, and also an option's value or a lone branch in the remote's place. */
+export function operandsOf({ args, command, repo, invocation }: Draft): Operands {
   if (invocation?.unordered) return readUnorderedOperands(args);
   const operands = readOperands(args, repo.config, invocation?.unfinished ?? false);
-  const { remote: first, refs, hidden, misplaced } = operands;
-  if (!first?.known || misplaced || isKnownRemote(first.key, repo.config)) return operands;
+  const { hidden, misplaced } = operands;
+  const first = misplaced?.word ?? operands.remote;
+  if (!first?.known || isKnownRemote(first.key, repo.config)) return operands;
   const before = args.words[args.words.indexOf(first) - 1];
   const option = args.flags.findLast((flag) => flag.word === before && !flag.value && !flag.negated);
   const values = option && valuesOfOption(command, option.name);
   if (values && accepts(values, first)) {
-    return { remote: refs[0], refs: refs.slice(1), hidden, misplaced: { kind: "value", word: first, option } };
+    const [remote, ...rest] = args.operands.slice(args.operands.indexOf(first) + 1);
+    return { remote, refs: rest, hidden, misplaced: { kind: "value", word: first, option } };
   }
-  const isLoneBranch = args.operands.length === 1 && !invocation?.unfinished && isSurelyBranch(first, repo);
+  // An option that needs a value may have taken the remote for it, and that is then the mistake.
+  const isRemoteTaken = args.flags.some(({ name, value }) =>
+    name !== "repo" && value && isKnownRemote(value.key, repo.config)
+  );
+  const isLoneBranch = args.operands.length === 1 && !misplaced && !isRemoteTaken && !invocation?.unfinished &&
+    isSurelyBranch(first, repo);
   return isLoneBranch ? { refs: [first], hidden, misplaced: { kind: "missing", word: first } } : operands;
 }
 

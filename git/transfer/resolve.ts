@@ -4,7 +4,7 @@ import type { Config } from "../clone/config.ts";
 import { Arguments } from "../syntax/options.ts";
 import { TRANSFER_OPTIONS } from "../syntax/transfer_options.ts";
 import { fetchFromEachOperand, fetchFromEvery, resolveFetch, resolveFetches } from "./fetch.ts";
-import { readDraftOperands } from "./operands.ts";
+import { operandsOf } from "./operands.ts";
 import { resolvePush } from "./push.ts";
 import type { Draft, Transfer } from "./transfer.ts";
 
@@ -19,7 +19,7 @@ export function resolveCommand(command: Transfer["command"], words: readonly Wor
   const args = new Arguments(words, TRANSFER_OPTIONS[command]);
   if (args.on("help")) return [];
   const draft = { ...setting, command, args };
-  const operands = readDraftOperands(draft);
+  const operands = operandsOf(draft);
   return command === "push" ? [resolvePush(draft, operands)] : resolveFetches(draft, operands);
 }
 

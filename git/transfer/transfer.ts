@@ -46,6 +46,10 @@ export interface Invocation {
   readonly unfinished?: boolean;
   /** A project's own method, which may reorder its arguments or add to them. */
   readonly unordered?: boolean;
+  /** A no-break space next to the command's name, which keeps the shell from seeing that name. */
+  readonly unseparated?: Span;
+  /** The assignment that spells the command, where it is kept in a variable and run later. */
+  readonly spelledAt?: Span;
   /** The script expects that it may fail. */
   readonly failureHandled?: boolean;
   /** It runs only behind a condition that the job's events don't decide. "git" is one that asked git. */
