@@ -31,7 +31,7 @@ export const GIT = String.raw`git(?!hub|lab|ignore|attributes|modules)`;
 export const WORD_ENDS = String.raw`(?![\w:.-])`;
 const SETTING_KEY = String
   .raw`remote\.\S{1,200}\.(?:${VERB}|mirror|prune)|push\.[dfau]|fetch\.[pa]|pull\.(?:rebase|ff)`;
-const REMOTE_COMMAND = String.raw`remote["',\s]+(?:-v\s+)?(?:prune|update|add.{0,200}--mirror)\b`;
+const REMOTE_COMMAND = String.raw`remote["',\s]+(?:-v\s+)?(?:prune|update|set-url|add.{0,200}--mirror)\b`;
 export const SETTING = new RegExp(String.raw`(?<=[\s"'])(?:${SETTING_KEY}|${REMOTE_COMMAND})`, "iy");
 /** Later in a command than git, or than a variable that may hold git. */
 const IN_COMMAND = verbPattern(String.raw`(?:${GIT}|[$%}])(?:.|[\\\x60^,+]\r?\n){0,1000}?[\s"'=,(]`, WORD_ENDS);
@@ -42,7 +42,8 @@ export const AS_FIRST_ARGUMENT = verbPattern(
 );
 /** A variable or a list may hold the verb. */
 const AS_VALUE = verbPattern(String.raw`(?:^[ \t]{0,100}|[=(:] ?|\bin )["']?`, String.raw`(?:["'\s;)]|$)`);
-export const RARE_WORDS = /core\.bare|branch\.\S{1,200}\.(?:merge|rebase)\b/i;
+export const RARE_WORDS =
+  /core\.bare|branch\.(?:autosetup|\S{1,200}\.(?:merge|rebase)\b)|rebase\.autostash|(?:config|-c) .{0,40}?\b(?:push|fetch|pull)\.\w/i;
 
 const MAKES_CLONE = /\bgit\b[^\n]{0,200}?\s(?:clone|init)\b/;
 

@@ -31,7 +31,7 @@ export const readRunbook: Reader = (file, reading) => {
     const lines = withoutPrompts(linesOf(file, token));
     const span = spanOf(file, token);
     const whole = asScript(lines, span);
-    const script = parsesAsShell(whole) ? whole : asScript(lines.filter(isGitLine), span);
+    const script = parsesAsShell(whole) ? whole : asScript(lines.filter(isGitLine).map(withoutRemark), span);
     machine.at(span, () => runShell(machine, script));
     // Between two blocks, the reader may be told to do anything by hand.
     machine.forgetHead();
@@ -44,6 +44,10 @@ function isShellBlock({ type, info }: Token): boolean {
 
 function isGitLine({ text }: Word): boolean {
   return /^\s*git\s/.test(text);
+}
+
+function withoutRemark(line: Word): Word {
+  return line.replace(/\s\(.*/g, () => "");
 }
 
 function spanOf(file: SourceFile, { map }: Token): Span {

@@ -5,9 +5,13 @@ import { mentionsTransfer } from "../reading.ts";
 
 const LONGEST_COMMAND = 2000;
 const DEEPEST_CALL = 8;
+const COMMAND_START = String.raw`(?:^|[;&|({!]|\b(?:if|then|else|do) )[ \t]{0,100}`;
+const RUNNER = String.raw`(?:eval|exec|sudo|\w{0,30}(?:run|retry)\w{0,30}) `;
 /** Finds `$name` where a command's name stands, or as the first operand of something that runs it. */
-const RUN_VARIABLE =
-  /(?<=(?:^|[;&|({!]|\b(?:if|then|else|do|eval|exec|sudo|-c|\w*(?:run|retry)\w*) )[ \t]{0,100}"?\$\{?)\w+/gim;
+const RUN_VARIABLE = new RegExp(
+  String.raw`(?<=(?:${COMMAND_START}(?:${RUNNER})?|\s-c )"?\$\{?)\w+`,
+  "gim",
+);
 
 /** Keeps track of git commands that a script holds as text, as in `update="git pull"`, and runs later. */
 export class StoredCommands {
