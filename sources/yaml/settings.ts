@@ -7,7 +7,7 @@ import type { Yaml } from "./tree.ts";
 type Edit = NonNullable<Cure["edit"]>;
 
 /** The edit that gives a path of keys a value. Undefined where it would change text that other places share. */
-export function editToSet(map: Yaml, [key, ...rest]: readonly string[], value: string): Edit | undefined {
+function editToSet(map: Yaml, [key, ...rest]: readonly string[], value: string): Edit | undefined {
   const child = map.entries.get(key!);
   if (!child) return insertion(map, [key!, ...rest], value);
   if (!contains(map.span, child.span) || child.isShared) return undefined;
