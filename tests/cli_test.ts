@@ -21,7 +21,7 @@ Deno.test("the text report shows the source, the related place, the help and a c
   |                                   -------- created here, and never pushed
 3 | git push origin master:lib-only
   |                 ^^^^^^^^^^^^^^^
-  = help: a push refspec reads local:remote; did you mean \`git push origin lib-only:master\`?
+  = help: a push refspec reads local:remote, so swap its sides: \`git push origin lib-only:master\`
 
 1 error in 2 files.
 Run with --diff --unsafe-fixes to see a likely fix for 1 finding.
@@ -236,7 +236,7 @@ Deno.test("list says what each command and each configured remote does", () => {
   assert.deepEqual(transfers.slice(2).map(({ command }: { command: string }) => command), ["pull", "push"]);
   const { status, stdout } = box.cli(["list"]);
   assert.equal(status, 0);
-  assert.match(stdout, /^a\.sh:5 +push +fails: git doesn't accept -tags$/m);
+  assert.match(stdout, /^a\.sh:5 +push +fails: -tags has one dash, and a long option needs two$/m);
 });
 
 Deno.test("explain takes a command apart, then gives its findings", () => {

@@ -20,7 +20,7 @@ const CONCATENATION =
 const LAST_OPERAND = /["'`]\s{0,200}\+\s{0,200}([\w$.]+)/y;
 
 // What one step of a scan may take as literal text, in each place where a secret stands.
-const IN_URL = /[\w.~-]+|[^\s@]/y;
+const IN_URL = /[\w.~-]+|(?!:\/\/)[^\s@]/y;
 const IN_HEADER = /[\w.~-]+|\$\([^()\n]{1,500}\)|[^\n"'`\\]/y;
 const IN_QUOTES: Readonly<Record<string, RegExp>> = {
   '"': /[\w.~-]+|\$\([^()\n]{1,500}\)|\\[^"\n]|[^\n"\\]/y,
@@ -169,12 +169,16 @@ function valueAt(text: string, start: number): Value {
 
 /** The values of the variables that `isWanted` picks among those whose names match `hint`. */
 function* assignments(text: string, hint: string, isWanted: (name: string) => boolean): Iterable<Value> {
+  let done = 0;
   for (const { 0: tail, index } of text.matchAll(new RegExp(`(?:${hint})[\\w-]{0,60}`, "gi"))) {
+    if (index < done) continue;
     let start = index;
     while (index - start < 60 && /[\w-]/.test(text.charAt(start - 1))) start--;
     const end = index + tail.length;
     const value = isWanted(text.slice(start, end)) ? assignedValue(text, start, end) : undefined;
-    if (value && !NOT_A_SECRET.test(spelled(text, value))) yield value;
+    if (!value || NOT_A_SECRET.test(spelled(text, value))) continue;
+    done = value.literals.at(-1)?.[1] ?? done;
+    yield value;
   }
 }
 
