@@ -9,7 +9,7 @@ import { bytesIn } from "../files/tree.ts";
 import type { FolderSkip } from "../files/walk.ts";
 import type { RepoState } from "../git/clone/repo_state.ts";
 import { callsIntoGit, mayCall } from "../sources/calls/mentions.ts";
-import { type FileKind, GIT_CONFIG, kindByContent, kindByPath, SHELL } from "../sources/kinds.ts";
+import { type FileKind, GIT_CONFIG, kindByContent, kindByPath, RUNBOOK, SHELL } from "../sources/kinds.ts";
 import { NotLoaded, withLoading } from "../sources/lazy.ts";
 import { IGNORE_MARK, mentionsTransfer } from "../sources/reading.ts";
 import { LimitError } from "../text/limits.ts";
@@ -198,8 +198,8 @@ export class Finder {
     }
   }
 
-  #kindByPath({ path }: Location): FileKind | "by content" | undefined {
-    return kindByPath(slashed(path));
+  #kindByPath({ path, project }: Location): FileKind | "by content" | undefined {
+    return project.isRunbook(path) ? RUNBOOK : kindByPath(slashed(path));
   }
 
   #startOf(path: string): string {

@@ -12,7 +12,7 @@ import type { SourceFile, Span } from "../text/source.ts";
 import { asWord, bounded, type Value } from "../text/value.ts";
 import { Word } from "../text/word.ts";
 import type { Call } from "./calls/enter.ts";
-import { placeOf } from "./calls/paths.ts";
+import { cloneAround, placeOf } from "./calls/paths.ts";
 import type { Reading } from "./reading.ts";
 import { applyChecks, joinAll, newState, reached, type State, withChecked } from "./state.ts";
 
@@ -99,7 +99,9 @@ export class Machine {
   changeFolder(path: Word | string | undefined): void {
     const { folder } = this.world;
     const next = path instanceof Word ? placeOf(this, path) : path ?? somewhereElse();
-    this.state = { ...this.state, previousFolder: folder, world: { ...this.world, folder: next } };
+    const top = cloneAround(this, next);
+    const within = top === undefined ? this.world.within : this.world.within.set(next, top);
+    this.state = { ...this.state, previousFolder: folder, world: { ...this.world, folder: next, within } };
   }
 
   pushFolder(path: Word | undefined): void {

@@ -109,7 +109,16 @@ export function leadsTo(files: ProjectFiles, start: SourceFile, isWanted: (file:
 }
 
 const LOOKS_LIKE_CALL =
-  /\.\/|\.(?:sh|bash|zsh|ps1|bat|cmd|py|[cm]?[jt]s|rb|go|mk|ya?ml)\b|\b(?:g?make|MAKE|just|task|npm|yarn|pnpm|bun|source|bash|python3?)\b|\b(?:bin|scripts?|tools|hack|ci)\//;
+  /\.\/|\.(?:sh|bash|zsh|ps1|bat|cmd|py|[cm]?[jt]s|rb|go|mk|ya?ml)\b|\b(?:g?make|MAKE|just|task|npm|yarn|pnpm|bun|deno|node|ruby|run-[sp]|source|(?:ba)?sh|python3?)\b|\b(?:bin|scripts?|tools|hack|ci)\//;
+
+/** Code that comes from a download or a variable, and what a step hands on to the later ones. */
+const REACHES_FURTHER =
+  /\|\s*(?:ba)?sh\b|\beval\b|^\s*\.\s|\binclude\b|GITHUB_(?:ENV|OUTPUT)|BASH_ENV|##vso|lint-refspecs-ignore/m;
+
+/** Whether running a script or a recipe may change anything that we know, or give a finding. */
+export function mayMatter(text: string, words: readonly string[]): boolean {
+  return LOOKS_LIKE_CALL.test(text) || REACHES_FURTHER.test(text) || touchesClone(text, words);
+}
 
 /** Whether a file with no git of its own may call one that has. */
 export function callsIntoGit(files: ProjectFiles, file: SourceFile, words: readonly string[]): boolean {

@@ -1,13 +1,21 @@
 import type { SourceFile, Span } from "../../text/source.ts";
 import type { Word } from "../../text/word.ts";
+import { lazy } from "../lazy.ts";
 import type { Machine } from "../machine.ts";
 import type { Shell } from "../shell/interpreter.ts";
 import type { Outcome } from "../shell/outcome.ts";
 import { absolutePath } from "./paths.ts";
 
+const calls = lazy(() => import("./follow.ts"));
+
+/** A path, a value that may be one, or the name of a program that runs the project's files. */
+const MAY_CALL =
+  /[/\\\uFFFC]|\.\w+$|^(?:\.|source|(?:ba|z|da|k|a)?sh|g?make|just|task|npm|yarn|pnpm|bun|deno|node|python[\d.]*|ruby|go|run-[sp]|npm-run-all2?)$/;
+
 /** Replays a command that runs a script, target or task of the work tree. Undefined for any other command. */
-export function followCall(_shell: Shell, _words: readonly Word[], _span: Span): Outcome | undefined {
-  return undefined;
+export function followCall(shell: Shell, words: readonly Word[], span: Span): Outcome | undefined {
+  const mayCall = shell.machine.reading.around.files && words.some((word) => MAY_CALL.test(word.text));
+  return mayCall ? calls().follow(shell, words, span) : undefined;
 }
 
 /** Gives a shell script's `$0` and `BASH_SOURCE` the file's own path. */

@@ -1,7 +1,7 @@
 // A machine names folders from where its script or job started, and the work tree names files from its root.
 // The machine's checkouts connect the two.
 
-import { resolveFolder } from "../../git/clone/world.ts";
+import { resolveFolder, TOP_LEVEL } from "../../git/clone/world.ts";
 import { type Hole, newHole } from "../../text/hole.ts";
 import type { SourceFile, Span } from "../../text/source.ts";
 import { HOLE, Word } from "../../text/word.ts";
@@ -13,7 +13,9 @@ const PLACE = "place:";
 /** Where a path leads from the current folder, as the machine names folders. */
 export function placeOf(machine: Machine, path: Word): string {
   const id = path.fragments[0]?.hole?.id;
-  if (!id?.startsWith(PLACE)) return resolveFolder(machine.world.folder, path);
+  const { folder, repos, within } = machine.world;
+  if (id === TOP_LEVEL && !repos.get(folder)) return resolveFolder(within.get(folder) ?? folder, path);
+  if (!id?.startsWith(PLACE)) return resolveFolder(folder, path);
   return resolveFolder(id.slice(PLACE.length), Word.join([".", path.slice(1)], path.span));
 }
 
@@ -23,7 +25,7 @@ export function holeFor(place: string): Partial<Hole> {
 }
 
 /** The path from the work tree's root, which is "" itself. Undefined for a place that holds other files than ours. */
-export function treePathAt({ checkouts }: Machine, place: string): string | undefined {
+function treePathAt({ checkouts }: Machine, place: string): string | undefined {
   const holds = (folder: string): boolean =>
     folder === "." ? !/^(?:\/|\.\.(?:\/|$))/.test(place) : place === folder || place.startsWith(`${folder}/`);
   const folders = checkouts.size === 0 ? ["."] : [...checkouts.keys()];
@@ -33,7 +35,18 @@ export function treePathAt({ checkouts }: Machine, place: string): string | unde
   return path.includes(HOLE) ? undefined : path;
 }
 
-/** The same for a path as a script spells it. A string is a known path, such as "." or "pyproject.toml". */
+/** The top of the clone that holds a place, where the work tree shows that the place is an ordinary folder of it. */
+export function cloneAround(machine: Machine, place: string): string | undefined {
+  const { files } = machine.reading.around;
+  const path = treePathAt(machine, place);
+  // A submodule's folder is empty, or has a .git of its own.
+  const names = path ? files?.list(path) ?? [] : [];
+  if (names.length === 0 || names.includes(".git")) return undefined;
+  const above = folderOf(place) || ".";
+  return machine.world.repos.get(above) ? above : cloneAround(machine, above);
+}
+
+/** The path from the root for a path as a script spells it. A string is a known path, such as "." or "pyproject.toml". */
 export function treePathOf(machine: Machine, path: Word | string): string | undefined {
   const word = typeof path === "string" ? Word.at({ path: "", text: path }) : path;
   return treePathAt(machine, placeOf(machine, word));

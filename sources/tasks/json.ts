@@ -1,12 +1,23 @@
 import { findNodeAtLocation, type Node, type ParseError, parseTree, printParseErrorCode, visit } from "jsonc-parser";
+import type { SourceFile, Span } from "../../text/source.ts";
 import { Word } from "../../text/word.ts";
+import { placeBeside } from "../calls/caller.ts";
 import { Machine } from "../machine.ts";
+import { parseOnce } from "../parse_cache.ts";
 import { unescape } from "../program/escapes.ts";
-import type { Reader } from "../reading.ts";
+import type { Reader, Reading } from "../reading.ts";
 import { runShell } from "../shell/mod.ts";
 
-/** The `scripts` of package.json and the `tasks` of deno.json. */
-export const readJsonScripts: Reader = (file, reading) => {
+/** One of the `scripts` of package.json, or of the `tasks` of deno.json. */
+export interface JsonScript {
+  readonly name: string;
+  readonly span: Span;
+  readonly command?: Word;
+  /** The tasks that Deno runs before it. */
+  readonly dependencies: readonly string[];
+}
+
+function parseScripts(file: SourceFile, reading: Reading): JsonScript[] {
   const errors: ParseError[] = [];
   const root = parseTree(file.text, errors, { allowTrailingComma: true });
   const [error] = errors;
@@ -17,15 +28,31 @@ export const readJsonScripts: Reader = (file, reading) => {
   visit(file.text, { onComment: (offset, length) => reading.comment(Word.at(file, offset, offset + length)) });
 
   const key = /package\.json$/i.test(file.path) ? "scripts" : "tasks";
-  for (const property of (root && findNodeAtLocation(root, [key]))?.children ?? []) {
-    const value = property.children?.[1];
-    const command: Node | undefined = value?.type === "object" ? findNodeAtLocation(value, ["command"]) : value;
-    if (command?.type !== "string") continue;
-    const script = unescape(Word.at(file, command.offset + 1, command.offset + command.length - 1), '"');
+  return ((root && findNodeAtLocation(root, [key]))?.children ?? []).map(({ children = [], offset, length }) => {
+    const [name, value] = children;
+    const field = (name: string): Node | undefined =>
+      value?.type === "object" ? findNodeAtLocation(value, [name]) : undefined;
+    const command = field("command") ?? value;
+    return {
+      name: String(name?.value),
+      span: { file, start: offset, end: offset + length },
+      command: command?.type === "string"
+        ? unescape(Word.at(file, command.offset + 1, command.offset + command.length - 1), '"')
+        : undefined,
+      dependencies: field("dependencies")?.children?.map((item) => String(item.value)) ?? [],
+    };
+  });
+}
+
+export function scriptsOf(file: SourceFile, reading: Reading): readonly JsonScript[] {
+  return parseOnce(file, reading, parseScripts);
+}
+
+export const readJsonScripts: Reader = (file, reading) => {
+  for (const { span, command } of scriptsOf(file, reading)) {
+    if (!command) continue;
     const machine = new Machine(reading);
-    machine.at(
-      { file, start: property.offset, end: property.offset + property.length },
-      () => runShell(machine, script),
-    );
+    machine.changeFolder(placeBeside(machine, file));
+    machine.at(span, () => runShell(machine, command));
   }
 };

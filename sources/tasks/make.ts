@@ -1,150 +1,281 @@
-import { outsideVariable } from "../../ci/variables.ts";
-import { newHole } from "../../text/hole.ts";
-import { Depth } from "../../text/limits.ts";
-import type { Span } from "../../text/source.ts";
-import { bounded, oneOf } from "../../text/value.ts";
-import { Word } from "../../text/word.ts";
+import type { SourceFile, Span } from "../../text/source.ts";
+import { asList } from "../../text/value.ts";
+import { HOLE, Word } from "../../text/word.ts";
+import {
+  type Caller,
+  findFile,
+  isWorthReading,
+  placeBeside,
+  runAnyPartOf,
+  runInShell,
+  type TaskRunner,
+} from "../calls/caller.ts";
+import { parseCommandLine, valuesOf } from "../calls/command.ts";
+import { enterCall } from "../calls/enter.ts";
+import { fileAt, treePathOf } from "../calls/paths.ts";
+import { TASK_FILES } from "../calls/task_files.ts";
 import { Machine } from "../machine.ts";
-import { mentionsTransfer, type Reader, type Reading } from "../reading.ts";
-import { runShell } from "../shell/mod.ts";
+import { mentionsTransfer, type Reader } from "../reading.ts";
+import { stemOf } from "./make_functions.ts";
+import { logicalLines } from "./make_syntax.ts";
+import type { Locals, Variables } from "./make_variables.ts";
+import { type Doubts, Makefile, type RecipeLine, type Rule } from "./makefile.ts";
 
-const ASSIGNMENT = /^\s*(?:(?:export|override|private)\s+)*([^\s:#=+?!]+)\s*(:{0,3}|[+?!])=[ \t]*/;
-const CONDITIONAL = /^\s*(ifn?eq|ifn?def|else|endif)\b/;
-const LONGEST_LABEL = 200;
+/** What may stand before a recipe's command. A variable there is taken for one of these, as in `$(Q)git`. */
+const PREFIX = /^(?:[\s@+-]|\uFFFC(?=[a-z]|\.\/))+/;
+/** Holds the variables of make's command line, which it hands on to the makes that it starts. */
+const OVERRIDES = "make's overrides";
+const TAKES_VALUE = /^(?:-[CfIoW]|--(?:directory|file|makefile|include-dir))$/;
+/** With these, make runs no recipe. */
+const RUNS_NOTHING = /^(?:-[a-z]*[nqtvh][a-z]*|--(?:dry-run|just-print|question|touch|version|help))$/;
+const DEEPEST_PREREQUISITE = 50;
 
-interface Line {
-  readonly text: Word;
-  readonly conditional: boolean;
+/** Replays recipes of one Makefile on one machine. */
+class Recipes {
+  readonly #isOneShell: boolean;
+
+  constructor(readonly caller: Caller, readonly makefile: Makefile) {
+    this.#isOneShell = makefile.hasTarget(".ONESHELL");
+  }
+
+  run(recipe: readonly RecipeLine[], variables: Variables, locals?: Locals): void {
+    const lines = recipe.map(({ text, doubts }) => ({ text: variables.expand(text, locals), span: text.span, doubts }));
+    if (this.#isOneShell && lines[0]) {
+      const parts = lines.flatMap(({ text }) => [text.replace(/^[\s@+-]+/g, () => ""), Word.literal("\n", text.span)]);
+      return this.#runCommand(this.caller, Word.join(parts, lines[0].span), variables);
+    }
+    for (const { text, span, doubts } of lines) {
+      // A `define` expands to several lines, each with a shell of its own.
+      const [prefix = ""] = /^[\s@+-]*/.exec(text.text)!;
+      this.underDoubts(doubts, (caller) => {
+        const tolerant = { ...caller, failureHandled: caller.failureHandled || prefix.includes("-") };
+        for (const line of logicalLines(text)) {
+          caller.machine.at(span, () => this.#runCommand(tolerant, line, variables));
+        }
+      });
+    }
+  }
+
+  underDoubts(doubts: Doubts, work: (caller: Caller) => void): void {
+    const { caller } = this;
+    if (doubts.length === 0) return work(caller);
+    const asksGit = doubts.some((word) => this.makefile.variables.printed.asksGit(word));
+    caller.machine.maybe(() => {
+      caller.machine.doubt(doubts);
+      work({ ...caller, guard: asksGit ? "git" : caller.guard ?? "other" });
+    });
+  }
+
+  #runCommand(caller: Caller, line: Word, variables: Variables): void {
+    const { machine } = caller;
+    const [prefix = ""] = PREFIX.exec(line.text) ?? [];
+    const command = variables.printed.resolve(caller, line.slice(prefix.length));
+    if (!this.makefile.keepsAllBranches && !isWorthReading(machine, `${command}`)) return;
+    machine.child(() => {
+      this.#export(caller, variables, command);
+      runInShell(caller, command, { failureStops: !this.#isOneShell, isTolerated: prefix.includes("-") });
+    });
+  }
+
+  #export(caller: Caller, variables: Variables, command: Word): void {
+    const { exportsAll, exported } = this.makefile;
+    const { machine } = caller;
+    const isInherited = (name: string): boolean => machine.state.variables.get(name) !== undefined;
+    for (const name of variables.names) {
+      if (!exportsAll && !exported.has(name) && !isInherited(name)) continue;
+      const value = variables.valueOf(name, command.span);
+      machine.assign(name, command.text.includes(name) ? variables.printed.resolve(caller, value) : value);
+    }
+  }
 }
 
-/** A Makefile's variables. As in Make, a value is expanded where it is used, with the last definitions. */
-class Variables {
-  readonly #definitions = new Map<string, Word[]>();
-  readonly #expanded = new Map<string, Word>();
-  readonly #depth = new Depth();
+/** The variables of a target: those of the target that needs it, and its own. */
+function variablesFor(makefile: Makefile, targets: readonly string[], outer: Variables): Variables {
+  const own = makefile.targetVariables.filter((one) =>
+    one.targets.some((pattern) => targets.some((target) => stemOf(pattern, target) !== undefined))
+  );
+  const variables = own.length > 0 ? outer.forTarget() : outer;
+  for (const { assignment } of own) variables.define(assignment, false);
+  return variables;
+}
 
-  define(name: string, operator: string, value: Word, conditional: boolean): void {
-    const old = this.#definitions.get(name);
-    if (operator === "?" && old) return;
-    const empty = Word.literal("", value.span);
-    const text = operator === "!" ? Word.join(["$(shell ", value, ")"], value.span) : value;
-    const now = operator.startsWith(":") ? this.expand(text).replace(/\$/g, () => "$$") : text;
-    const values = operator === "+"
-      ? (old ?? [empty]).map((one) => bounded(Word.join([one, " ", now], value.span)))
-      : [now];
-    const unset = Word.unknown(outsideVariable(name, `$(${name})`), value.span);
-    this.#definitions.set(name, (conditional ? [...old ?? [unset], ...values] : values).slice(-9));
-    this.#expanded.clear();
+/** Brings goals up to date, as one run of make does. */
+class Build {
+  readonly #recipes: Recipes;
+  readonly #byTarget = new Map<string, Rule[]>();
+  readonly #patternRules: readonly Rule[];
+  readonly #done = new Set<string>();
+
+  constructor(readonly caller: Caller, readonly makefile: Makefile) {
+    this.#recipes = new Recipes(caller, makefile);
+    this.#patternRules = makefile.rules.filter((rule) => rule.recipe.length > 0 && rule.targets.join().includes("%"));
+    for (const rule of makefile.rules) {
+      for (const target of rule.targets) this.#byTarget.set(target, [...this.#byTarget.get(target) ?? [], rule]);
+    }
   }
 
-  expand(text: Word): Word {
-    const parts: (Word | string)[] = [];
-    let done = 0;
-    for (let at = text.text.indexOf("$"); at >= 0 && at + 1 < text.text.length; at = text.text.indexOf("$", done)) {
-      const end = referenceEnd(text.text, at);
-      const span = text.spanOf(at, end);
-      parts.push(text.slice(done, at));
-      const inner = end - at > 2 ? text.slice(at + 2, end - 1) : text.slice(at + 1, end);
-      const label = end - at > LONGEST_LABEL ? "$(…)" : text.text.slice(at, end);
-      parts.push(
-        label === "$$" ? Word.literal("$", span) : this.#depth.within(() => this.#reference(inner, span, label)),
-      );
-      done = end;
+  /** Make runs `$(shell …)` in a `:=` while it reads. Only one that may change the clone matters before its use. */
+  start(): void {
+    const { variables, assignments, expansions } = this.makefile;
+    const immediate = assignments.filter(({ assignment }) => /[:!]/.test(assignment.operator) && !assignment.targets)
+      .map(({ assignment: { name, value }, doubts }) => ({ name, text: value, doubts }));
+    for (const { text, doubts, name } of [...immediate, ...expansions.map((one) => ({ ...one, name: undefined }))]) {
+      if (!/\bgit\b.*\b(?:fetch|pull|checkout|switch|config|remote)\b/.test(text.text)) continue;
+      const value = name ? variables.valueOf(name.text, text.span) : variables.expand(text);
+      this.#recipes.underDoubts(doubts, (caller) => void variables.printed.resolve(caller, value));
     }
-    return bounded(Word.join([...parts, text.slice(done)], text.span));
   }
 
-  #reference(inner: Word, span: Span, label: string): Word {
-    const [call = "", name] = /^([\w-]+)\s+/.exec(inner.text) ?? [];
-    if (name === "shell") return Word.join(["$(", this.expand(inner.slice(call.length)), ")"], span);
-    if (name === "strip") return this.expand(inner.slice(call.length));
-    if (name === "if") {
-      const [, yes = "", no = ""] = inner.text.replace(/\$\([^()]*\)/g, "\0").split(",");
-      const isPlain = !/[\0$]/.test(yes + no);
-      if (isPlain) return oneOf([yes, no].map((text) => Word.literal(text.trim(), span)), label);
-    }
-    if (!/^[\w.-]+$/.test(inner.text)) return Word.unknown(newHole(label, { id: label }), span);
-    return this.#valueOf(inner.text, span, label).usedAt(span, label);
+  get defaultGoal(): string | undefined {
+    const { variables, rules } = this.makefile;
+    if (variables.names.includes(".DEFAULT_GOAL")) return variables.valueOf(".DEFAULT_GOAL", this.caller.span).text;
+    return rules.flatMap(({ targets }) => targets).find((target) => !/^\.[^/]*$|%/.test(target));
   }
 
-  #valueOf(name: string, span: Span, label: string): Word {
-    const definitions = this.#definitions.get(name);
-    if (!definitions) return Word.unknown(outsideVariable(name, label), span);
-    if (!this.#expanded.has(name)) {
-      // Until it is done, a variable that uses itself finds a hole.
-      this.#expanded.set(name, Word.unknown(newHole(label), span));
-      this.#expanded.set(name, oneOf(definitions.map((text) => this.expand(text).trim()), label));
+  make(target: string, outer: Variables, depth = 0): void {
+    if (this.#done.has(target) || depth > DEEPEST_PREREQUISITE) return;
+    this.#done.add(target);
+    const { machine } = this.caller;
+    const rules = this.#rulesFor(target, depth === 0);
+    if (rules.length === 0) return this.#makeUnknown(target, depth === 0);
+    machine.reading.spend(1, rules[0]!.rule.file);
+    const variables = variablesFor(this.makefile, [target], outer);
+    const prerequisites = rules.flatMap((one) => one.prerequisites);
+    for (const { rule, prerequisites } of rules) {
+      const makeAll = (): void => prerequisites.forEach((one) => this.make(one, variables, depth + 1));
+      if (rule.doubts.length === 0) makeAll();
+      else if (prerequisites.length > 0) this.#makeUnder(rule.doubts, makeAll);
     }
-    return this.#expanded.get(name)!;
+    if (this.#isUpToDate(target, prerequisites)) return;
+    const withRecipe = rules.filter(({ rule }) => rule.recipe.length > 0);
+    // A later recipe replaces an earlier one, unless a condition chooses between them.
+    const counts = ({ rule }: typeof rules[number], index: number): boolean =>
+      rule.isDouble || withRecipe.slice(index + 1).every((later) => later.rule.doubts.length > 0);
+    for (const { rule, stem, prerequisites: own } of withRecipe.filter(counts)) {
+      const automatic = { "@": target, "*": stem, "<": own[0] ?? "", "^": prerequisites.join(" ") };
+      this.#recipes.run(rule.recipe, variables, knownLocals(automatic, this.caller.span));
+    }
+  }
+
+  #makeUnder(doubts: Doubts, work: () => void): void {
+    this.#recipes.underDoubts(doubts, work);
+  }
+
+  /** A target that we can't name may be any, and a goal that we can't find may stand in a file that we can't. */
+  #makeUnknown(target: string, isGoal: boolean): void {
+    const { machine } = this.caller;
+    const { files, isIncomplete } = this.makefile;
+    if (target.includes(HOLE) && isGoal) files.forEach((file) => runAnyPartOf(machine, file));
+    else if (isIncomplete && /(?:^|[^a-z])git(?!hub|lab)|fetch|checkout|unshallow/i.test(target)) machine.forgetHead();
+  }
+
+  /** A file that is committed, and is made from no other, needs no making. */
+  #isUpToDate(target: string, prerequisites: readonly string[]): boolean {
+    const { machine } = this.caller;
+    const isPhony = this.#byTarget.get(".PHONY")?.some((rule) => rule.prerequisites.includes(target));
+    const path = isPhony || prerequisites.length > 0 ? undefined : treePathOf(machine, target);
+    return !!path && machine.reading.around.files?.typeOf(path) !== undefined;
+  }
+
+  #rulesFor(target: string, isGoal: boolean): { rule: Rule; stem: string; prerequisites: string[] }[] {
+    const applied = (rule: Rule, pattern: string | undefined) => {
+      const stem = (pattern && stemOf(pattern, target)) ?? "";
+      return {
+        rule,
+        stem,
+        prerequisites: rule.prerequisites.map((one) => pattern ? one.replace("%", () => stem) : one),
+      };
+    };
+    const explicit = target.includes(HOLE)
+      ? []
+      : (this.#byTarget.get(target) ?? []).map((one) => applied(one, one.pattern));
+    if (explicit.some(({ rule }) => rule.recipe.length > 0)) return explicit;
+    const mayMatchAnything = isGoal && explicit.length === 0;
+    const implicit = this.#patternRules.flatMap((rule) => {
+      const pattern = rule.targets.find((one) => stemOf(one, target) && (one !== "%" || mayMatchAnything));
+      return pattern ? applied(rule, pattern) : [];
+    });
+    return [...explicit, ...implicit.sort((a, b) => a.stem.length - b.stem.length).slice(0, 1)];
   }
 }
 
-/** Where the reference that starts with the `$` at `start` ends. */
-function referenceEnd(text: string, start: number): number {
-  const opener = text[start + 1];
-  const closer = opener === "(" ? ")" : opener === "{" ? "}" : undefined;
-  if (!closer) return start + 2;
-  for (let at = start + 1, depth = 0; at < text.length; at++) {
-    depth += text[at] === opener ? 1 : text[at] === closer ? -1 : 0;
-    if (depth === 0) return at + 1;
-  }
-  return text.length;
+function knownLocals(values: Readonly<Record<string, string>>, span: Span): Locals {
+  const known = Object.entries(values).filter(([, text]) => !text.includes(HOLE));
+  return new Map(known.map(([name, text]) => [name, Word.literal(text, span)]));
 }
 
-/** Sorts a Makefile's lines into variables and recipes. The body of a `define` counts as a recipe. */
-function readLines(script: Word, variables: Variables, reading: Reading): Line[][] {
-  const recipes: Line[][] = [];
-  let recipe: Line[] | undefined;
-  let conditions = 0;
-  let defining = false;
-  for (const line of script.pieces(/(?:\\[^]|[^\n\\])+/g)) {
-    const conditional = conditions > 0;
-    if (defining ? !/^\s*endef\b/.test(line.text) : recipe && line.text.startsWith("\t")) {
-      recipe!.push({ text: line, conditional });
-      continue;
-    }
-    const hash = line.text.search(/(?<!\\)#/);
-    if (hash >= 0) reading.comment(line.slice(hash));
-    const code = line.slice(0, hash < 0 ? undefined : hash).replace(/[ \t]*\\\n\s*/g, () => " ");
-    const keyword = CONDITIONAL.exec(code.text)?.[1];
-    if (keyword) conditions += keyword === "endif" ? -1 : keyword === "else" ? 0 : 1;
-    if (keyword || code.text.trim() === "") continue;
+export const runMake: TaskRunner = (caller, args) => {
+  const { machine, span } = caller;
+  const line = parseCommandLine(args, TAKES_VALUE);
+  if ([...line.options.keys()].some((option) => RUNS_NOTHING.test(option))) return true;
+  for (const folder of valuesOf(line, "-C", "--directory")) machine.changeFolder(folder);
+  const named = valuesOf(line, "-f", "--file", "--makefile").map((path) => fileAt(machine, path));
+  const files = named.length > 0 ? named : [findFile(machine, TASK_FILES.make.names, false)];
+  if (!files.every((file) => file !== undefined)) return false;
+  if (!files.some(({ text }) => isWorthReading(machine, text))) return true;
 
-    defining = /^\s*(?:(?:export|override)\s+)*define\s/.test(code.text);
-    const target = /^[^=:\t][^=:]*::?(?![=:])/.exec(code.text)?.[0] ?? "";
-    const [head, name, operator] = ASSIGNMENT.exec(code.text.slice(target.length)) ?? [];
-    recipe = defining || (target && !head) ? [] : undefined;
-    if (recipe) recipes.push(recipe);
-    if (head && !defining) {
-      const value = code.slice(target.length + head.length).trim();
-      variables.define(name!, operator!, value, conditional || target !== "");
-      if (/^\$\(shell\s/.test(value.text) && mentionsTransfer(value.text)) recipes.push([{ text: value, conditional }]);
-    } else if (target && code.text.includes(";")) {
-      recipe!.push({ text: code.slice(code.text.indexOf(";") + 1), conditional });
-    }
-  }
-  return recipes;
-}
+  const operands = [...line.operands, ...line.rest];
+  const isSetting = ({ text }: Word): boolean => /^[\w.-]+:?=/.test(text);
+  // The number after `-j` is no goal.
+  const goals = operands.filter((word) => !isSetting(word) && !/^\d+$/.test(word.text)).map(({ text }) => text);
+  const settings = [...asList(machine.state.variables.get(OVERRIDES) ?? []), ...operands.filter(isSetting)];
+  const overrides = new Map(
+    settings.map((word) => [word.text.split(/:?=/)[0]!, word.slice(word.text.indexOf("=") + 1)]),
+  );
+  machine.assign(OVERRIDES, settings);
+  for (const [name, value] of overrides) machine.assign(name, value);
+  if (!goals.join().includes(HOLE)) overrides.set("MAKECMDGOALS", Word.literal(goals.join(" "), span));
 
+  const failureHandled = caller.failureHandled || valuesOf(line, "-i", "--ignore-errors").length > 0;
+  const part = [machine.world.folder, ...goals, ...settings.map(({ key }) => key)].join(" ");
+  const calls = goals.length === 0 || goals.join().includes(HOLE) ? "runs make" : `makes ${goals.join(", ")}`;
+  enterCall(machine, { span, calls, file: files[0]!, part }, () => {
+    const makefile = new Makefile(machine, overrides, false);
+    for (const file of files) makefile.read(file);
+    const build = new Build({ ...caller, failureHandled }, makefile);
+    build.start();
+    for (const goal of goals.length > 0 ? goals : [build.defaultGoal ?? ""]) build.make(goal, makefile.variables);
+  });
+  return true;
+};
+
+/** Git where a command can start. */
+const HOLDS_COMMAND = /(?:^|[;&|(\n])[\s@+-]*(?:git|\$[({]GIT[)}])\s/;
+
+/** Replays each recipe on its own, then the commands in variables that no recipe uses. */
 export const readMakefile: Reader = (file, reading) => {
-  const variables = new Variables();
-  const isOneShell = /^\.ONESHELL\s*:/m.test(file.text);
-  for (const recipe of readLines(Word.at(file), variables, reading)) {
-    const machine = new Machine(reading);
-    const lines = recipe.map(({ text, conditional }) => ({
-      conditional,
-      text: variables.expand(text).replace(/^(?:[\s@+-]|\uFFFC(?=[a-z]))+/g, () => ""),
-    }));
-    if (isOneShell && lines[0]) {
-      runShell(
-        machine,
-        Word.join(lines.flatMap(({ text }) => [text, Word.literal("\n", text.span)]), lines[0].text.span),
-      );
-    }
-    for (const { text, conditional } of isOneShell ? [] : lines) {
-      const run = (): void => machine.at(text.span, () => void runShell(machine, text));
-      if (conditional) machine.maybe(run);
-      else run();
+  const makefile = new Makefile(machineBeside(file, reading), new Map(), true);
+  makefile.read(file);
+  const { variables } = makefile;
+  const onItsOwn = (span: Span): Recipes => new Recipes({ machine: machineBeside(file, reading), span }, makefile);
+  for (const { recipe, targets } of makefile.rules.filter((rule) => rule.file === file && rule.recipe.length > 0)) {
+    onItsOwn(recipe[0]!.text.span).run(recipe, variablesFor(makefile, targets, variables));
+  }
+  const runShellCalls = (text: Word): void => {
+    variables.printed.resolve(onItsOwn(text.span).caller, variables.expand(text));
+  };
+  for (const { text } of makefile.expansions) {
+    if (text.span.file === file && mentionsTransfer(text.text)) runShellCalls(text);
+  }
+  // From the last one, since a variable that uses another mostly stands after it.
+  for (const { assignment, doubts } of makefile.assignments.toReversed()) {
+    const { value, isBlock, operator } = assignment;
+    if (value.span.file !== file || !(isBlock || mentionsTransfer(value.text))) continue;
+    const recipes = onItsOwn(value.span);
+    if (operator === "!") recipes.run([{ text: value, doubts }], variables);
+    else if (/^\$[({]shell\s/.test(value.text)) runShellCalls(value);
+    else if (variables.used.has(assignment)) reading.setAside(value.span);
+    else if (isBlock || HOLDS_COMMAND.test(value.text)) {
+      // Whoever uses a one-line variable may add arguments.
+      recipes.caller.machine.unfinished = !isBlock;
+      recipes.run(logicalLines(value).map((text) => ({ text, doubts })), variables);
     }
   }
 };
+
+/** A fragment such as `rules.mk` is included from a Makefile, whose folder it then runs in. */
+function machineBeside(file: SourceFile, reading: Machine["reading"]): Machine {
+  const machine = new Machine(reading);
+  if (/makefile$/i.test(file.path)) machine.changeFolder(placeBeside(machine, file));
+  return machine;
+}
