@@ -24,7 +24,8 @@ interface Calls {
   readonly active: Call[];
   /** The files that were entered. Code in them that no call reaches is not this job's, so readers skip it. */
   readonly files: Set<SourceFile>;
-  count: number;
+  /** The files whose replay passed a limit, which is not tried again. */
+  readonly tooLarge: Set<SourceFile>;
   limitPassed?: string;
 }
 
@@ -44,7 +45,7 @@ export class Machine {
   /** The commands are an alias's. */
   unfinished = false;
   depth: Depth = new Depth();
-  readonly calls: Calls = { active: [], files: new Set(), count: 0 };
+  readonly calls: Calls = { active: [], files: new Set(), tooLarge: new Set() };
   /** Whose files the job checked out into each folder. With no entry, the starting folder is our work tree's root. */
   readonly checkouts: Map<string, "ours" | "other"> = new Map();
 

@@ -13,6 +13,7 @@ export const LIMITS = {
   callDepth: 20,
   /** Calls into other files, from one job or script. */
   calls: 1000,
+  calledCharacters: 20_000_000,
 } as const;
 
 /** A file passed one of the limits. The message names it. */

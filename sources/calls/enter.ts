@@ -12,6 +12,8 @@ export interface Call {
   readonly part?: string;
 }
 
+const spentBy = new WeakMap<object, { calls: number; characters: number }>();
+
 /**
  * Replays a callee with `work`, and says whether all of it was read. Where it wasn't, because of a cycle, a limit or
  * broken syntax, it may have done anything. Variables and the folder are left to the caller, who knows what is shared.
@@ -19,6 +21,8 @@ export interface Call {
 export function enterCall(machine: Machine, call: Call, work: () => void): boolean {
   const isRead = mayEnter(machine, call) && replay(machine, call, work);
   if (!isRead) machine.forgetHead();
+  const { limitPassed, active } = machine.calls;
+  if (limitPassed && active.length === 0) machine.reading.problems.add(limitPassed);
   return isRead;
 }
 
@@ -29,13 +33,33 @@ function keyOf({ file, part = "" }: Call): string {
 function mayEnter(machine: Machine, call: Call): boolean {
   const { active } = machine.calls;
   const isTheCaller = call.part === undefined && call.file === (active[0] ?? call).span.file;
-  if (isTheCaller || active.some((outer) => keyOf(outer) === keyOf(call))) return false;
-  const limit = active.length >= LIMITS.callDepth
-    ? new LimitError("the depth of calls into other files", LIMITS.callDepth)
-    : ++machine.calls.count > LIMITS.calls && new LimitError("the number of calls into other files", LIMITS.calls);
-  if (limit) machine.calls.limitPassed ??= limit.message;
-  if (limit && active.length === 0) machine.reading.problems.add(machine.calls.limitPassed!);
+  if (isTheCaller || machine.calls.tooLarge.has(call.file) || active.some((outer) => keyOf(outer) === keyOf(call))) {
+    return false;
+  }
+  const limit = limitPassedBy(machine, call);
+  if (limit) stopAt(machine, limit);
   return !limit;
+}
+
+function limitPassedBy(machine: Machine, { file }: Call): LimitError | undefined {
+  const { calls, reading: { around } } = machine;
+  // The recipes of a task file have a machine each, and share what one job may spend.
+  const spender = isJob(machine) ? calls : around;
+  const spent = spentBy.get(spender) ?? { calls: 0, characters: 0 };
+  spentBy.set(spender, spent);
+  if (calls.active.length >= LIMITS.callDepth) return new LimitError("the depth of calls", LIMITS.callDepth);
+  if (++spent.calls > LIMITS.calls) return new LimitError("the number of calls into other files", LIMITS.calls);
+  if ((spent.characters += file.text.length) <= LIMITS.calledCharacters) return undefined;
+  return new LimitError("the size of the files that a job calls", LIMITS.calledCharacters);
+}
+
+function isJob({ world }: Machine): boolean {
+  return world.events.length > 0;
+}
+
+/** Outside a job little is lost, since the callee is linted on its own as well. */
+function stopAt(machine: Machine, { message }: LimitError, place = ""): void {
+  if (isJob(machine)) machine.calls.limitPassed ??= place + message;
 }
 
 /** A callee has a reading of its own. Its problems are reported when it is linted, under its own name. */
@@ -52,8 +76,8 @@ function replay(machine: Machine, call: Call, work: () => void): boolean {
   } catch (error) {
     if (!(error instanceof LimitError)) throw error;
     machine.state = state;
-    calls.count = Infinity;
-    calls.limitPassed ??= `in ${call.file.path}, ${error.message}`;
+    stopAt(machine, error, `in ${call.file.path}, `);
+    calls.tooLarge.add(call.file);
     return false;
   } finally {
     calls.active.pop();
@@ -61,6 +85,5 @@ function replay(machine: Machine, call: Call, work: () => void): boolean {
     machine.site = site;
     inner.problems.clear();
     outer.absorb(inner);
-    if (calls.limitPassed && calls.active.length === 0) outer.problems.add(calls.limitPassed);
   }
 }

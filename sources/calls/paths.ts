@@ -25,7 +25,7 @@ export function holeFor(place: string): Partial<Hole> {
 }
 
 /** The path from the work tree's root, which is "" itself. Undefined for a place that holds other files than ours. */
-function treePathAt({ checkouts }: Machine, place: string): string | undefined {
+export function treePathAt({ checkouts }: Machine, place: string): string | undefined {
   const holds = (folder: string): boolean =>
     folder === "." ? !/^(?:\/|\.\.(?:\/|$))/.test(place) : place === folder || place.startsWith(`${folder}/`);
   const folders = checkouts.size === 0 ? ["."] : [...checkouts.keys()];

@@ -144,7 +144,7 @@ class Build {
     for (const { rule, prerequisites } of rules) {
       const makeAll = (): void => prerequisites.forEach((one) => this.make(one, variables, depth + 1));
       if (rule.doubts.length === 0) makeAll();
-      else if (prerequisites.length > 0) this.#makeUnder(rule.doubts, makeAll);
+      else if (prerequisites.length > 0) this.#recipes.underDoubts(rule.doubts, makeAll);
     }
     if (this.#isUpToDate(target, prerequisites)) return;
     const withRecipe = rules.filter(({ rule }) => rule.recipe.length > 0);
@@ -155,10 +155,6 @@ class Build {
       const automatic = { "@": target, "*": stem, "<": own[0] ?? "", "^": prerequisites.join(" ") };
       this.#recipes.run(rule.recipe, variables, knownLocals(automatic, this.caller.span));
     }
-  }
-
-  #makeUnder(doubts: Doubts, work: () => void): void {
-    this.#recipes.underDoubts(doubts, work);
   }
 
   /** A target that we can't name may be any, and a goal that we can't find may stand in a file that we can't. */

@@ -21,7 +21,8 @@ export type Statement =
   | { readonly type: "rule"; readonly targets: Word; readonly prerequisites: Word; readonly isDouble: boolean }
   | { readonly type: "recipe" | "include" | "export" | "expansion"; readonly text: Word }
   | { readonly type: "if"; readonly keyword: string; readonly text: Word; readonly isElse: boolean }
-  | { readonly type: "else" | "endif" };
+  | { readonly type: "else" }
+  | { readonly type: "endif" };
 
 const MODIFIERS = /^\s*(?:(?:export|override|private)\s+)*/;
 const CONDITIONAL = /^\s*(?:(else\s+)?(ifn?eq|ifn?def)\b|(else|endif)\b)/;

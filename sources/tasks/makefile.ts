@@ -1,8 +1,7 @@
+import { fitsPattern } from "../../text/glob.ts";
 import type { SourceFile } from "../../text/source.ts";
 import { Word } from "../../text/word.ts";
-import { fileAt, treePathOf } from "../calls/paths.ts";
-import { folderOf, joinPaths } from "../calls/paths.ts";
-import { fitsPattern } from "../../text/glob.ts";
+import { fileAt, folderOf, joinPaths, treePathOf } from "../calls/paths.ts";
 import type { Machine } from "../machine.ts";
 import { parseOnce } from "../parse_cache.ts";
 import { type Assignment, parseMakefile, type Statement } from "./make_syntax.ts";
@@ -61,7 +60,6 @@ export class Makefile {
     if (this.files.includes(file) || this.files.length >= MOST_INCLUDED) return;
     this.files.push(file);
     this.#listFile(file);
-    // An included file reports its own comments and problems when it is linted.
     const statements = parseOnce(file, this.machine.reading, parseMakefile);
     const branches: Branch[] = [];
     let rule: Rule | undefined;
