@@ -24,7 +24,21 @@ export interface FileKind {
 
 export const SHELL: FileKind = {
   name: "shell",
-  extensions: ["sh", "bash", "zsh", "ksh", "dash", "zsh-theme", "command", "bats", "ebuild", "eclass"],
+  extensions: [
+    "sh",
+    "bash",
+    "zsh",
+    "ksh",
+    "dash",
+    "zsh-theme",
+    "zsh-template",
+    "zshrc",
+    "bashrc",
+    "command",
+    "bats",
+    "ebuild",
+    "eclass",
+  ],
   path:
     /(?:^|\/)(?:(?:\.|dot[_-])(?:(?:ba|z|k)shrc|z?profile|bash_\w+|zshenv|zlog(?:in|out)|aliases|functions|envrc)(?:\.local)?|(?:ba|z)shrc|PKGBUILD)(?:\.symlink)?$/,
   content: /^#![^\n]*[/ @](?:(?:ba|z|da|k|mk|a)?sh|bats|shell)\b|^#(?:compdef|autoload)\b/i,

@@ -1,4 +1,4 @@
-import { type Hole, newHole } from "../../text/hole.ts";
+import type { Hole } from "../../text/hole.ts";
 import type { SourceFile, Span } from "../../text/source.ts";
 import { Word } from "../../text/word.ts";
 import { nameScript } from "../calls/mod.ts";
@@ -11,6 +11,7 @@ import { type Context, PLAIN_CONTEXT } from "./context.ts";
 import type { Manner } from "./git.ts";
 import { Shell } from "./interpreter.ts";
 import { whichever } from "./outcome.ts";
+import { scriptOf } from "./templates.ts";
 import { parsesAsShell, zshAsBash } from "./syntax.ts";
 
 /** How a program or a step starts a command, as far as it says. */
@@ -62,20 +63,6 @@ export function isZshFile(file: SourceFile): boolean {
 }
 
 const SHOWS_ZSH = /^#(?:compdef|autoload)\b|^[ \t]*(?:builtin )?emulate -\w+ zsh\b/m;
-const BATS_TEST = /^([ \t]*)@test[ \t].*(?=\{[ \t]*(?:#.*)?$)/gm;
-const TEMPLATE_FILE = /\.(?:in|tmpl|tpl|template|j2|jinja2?|erb|tt)$/i;
-const TEMPLATE_CONTROL =
-  /\{%[^]{0,500}?%\}|\{#[^]{0,500}?#\}|<%[^=][^]{0,500}?%>|\{\{-?\s*(?:if|else|end|range|with|\/\*)[^]{0,500}?\}\}/g;
-const TEMPLATE_VALUE = /\$?\{\{[^]{0,500}?\}\}|<%=[^]{0,500}?%>|@[A-Za-z_]\w*@/g;
-
-/** The file as a script: a bats test is a function, and what a template fills in is unknown. */
-function scriptOf(file: SourceFile): Word {
-  let tests = 0;
-  const script = Word.at(file).replace(BATS_TEST, () => `function bats_test_${tests++} `);
-  if (!TEMPLATE_FILE.test(file.path)) return script;
-  return script.replace(TEMPLATE_CONTROL, () => "")
-    .replace(TEMPLATE_VALUE, ([label], span) => Word.unknown(newHole(label, { id: label }), span));
-}
 
 export const readShellScript: Reader = (file, reading) => {
   const machine = new Machine(reading);

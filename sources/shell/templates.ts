@@ -1,0 +1,35 @@
+import { newHole } from "../../text/hole.ts";
+import type { SourceFile } from "../../text/source.ts";
+import { Word } from "../../text/word.ts";
+
+const BATS_TEST = /^[ \t]*@test[ \t].*(?=\{[ \t]*(?:#.*)?$)/gm;
+const TEMPLATE_FILE = /\.(?:in|tmpl|tpl|template|j2|jinja2?|erb|tt)$/i;
+
+function between(opener: string, closer: string): string {
+  return `${opener}[^]{0,500}?${closer}`;
+}
+
+/** The statements and comments of Jinja, ERB and Go templates. */
+const CONTROL = new RegExp(
+  [
+    between(String.raw`\{%`, String.raw`%\}`),
+    between(String.raw`(?<!\$)\{#`, String.raw`#\}`),
+    between("<%(?!=)", "%>"),
+    between(String.raw`\{\{-?\s*(?:(?:if|else|end|range|with)\b|/\*)`, String.raw`\}\}`),
+  ].join("|"),
+  "g",
+);
+/** Their values, and those of autoconf. */
+const VALUE = new RegExp(
+  [between(String.raw`\$?\{\{`, String.raw`\}\}`), between("<%=", "%>"), String.raw`@[A-Za-z_]\w*@`].join("|"),
+  "g",
+);
+
+/** A file as plain shell: a bats test is a function, and what a template fills in is unknown. */
+export function scriptOf(file: SourceFile): Word {
+  let tests = 0;
+  const script = Word.at(file).replace(BATS_TEST, () => `function bats_test_${tests++} `);
+  if (!TEMPLATE_FILE.test(file.path)) return script;
+  return script.replace(CONTROL, () => "")
+    .replace(VALUE, ([label], span) => Word.unknown(newHole(label, { id: label }), span));
+}
