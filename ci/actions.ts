@@ -128,7 +128,8 @@ function mayBeSource(step: ActionStep, branch: Word): boolean {
 function replaceBranch(step: ActionStep, repository: Word | undefined, branch: Word, force: readonly Word[]): void {
   const remote = remoteFor(repository);
   const hazard = remote === "origin" && mayBeSource(step, branch) ? force : [];
-  step.elsewhere(() => step.git("push", remote, headTo(branch.checked(), "refs/heads/"), ...hazard));
+  const refspec = headTo(branch.checked(), "refs/heads/").usedAt((hazard[0] ?? branch).span);
+  step.elsewhere(() => step.git("push", remote, refspec, ...hazard));
 }
 
 function pagesDeploy(step: ActionStep): void {

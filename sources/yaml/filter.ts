@@ -23,9 +23,15 @@ const SCRIPT_KEY =
 const PUSHING_ACTION =
   /-push-action|\/add-and-commit|git-auto-commit|github-pages-deploy-action|\/actions-gh-pages|\/create-pull-request/i;
 /** A job starts in a clone that we know: by a step of its own, or because its system always checks out. */
-const HAS_CHECKOUT =
-  /\bcheckout\b|\bclone\b|\bgit init\b|(?:script|bash|pwsh|powershell|install|_success|_build):|^(?:trigger|pool|build):/m;
-const GIT_COMMAND = new RegExp(String.raw`${GIT}(?:\.exe)?["']?[ ,\n]`);
+const HAS_CHECKOUT = new RegExp(
+  [
+    String.raw`/checkout@|[-[] ?checkout\b|\bgit (?:clone|init)\b`,
+    String.raw`(?:^[ \t-]*|[{,] ?)(?:(?:before_|after_)?(?:script|install|success|deploy)|bash|pwsh|powershell):`,
+    "^(?:trigger|pool|build):",
+  ].join("|"),
+  "m",
+);
+const GIT_COMMAND = /\bgit(?:\.exe)?["']?[ ,\n]/;
 const PULL_REQUEST_HEAD = /head[._]ref\b|ref_name\b/;
 
 /** For what a file does itself. One that only calls another file is let through where calls are looked for. */

@@ -1,6 +1,7 @@
 import type { ActionStep, GitWords } from "../../ci/action_step.ts";
 import type { JobEvent } from "../../git/clone/events.ts";
-import { tableOn } from "../../git/clone/repo_state.ts";
+import { mapTables, tableOn } from "../../git/clone/repo_state.ts";
+import { withRows } from "../../git/clone/table.ts";
 import { lineAt, lineText, type Span } from "../../text/source.ts";
 import { Word } from "../../text/word.ts";
 import { Machine } from "../machine.ts";
@@ -75,6 +76,11 @@ export class UsesStep implements ActionStep {
     apart.state = machine.state;
     this.#run(apart, words);
     machine.state = apart.state;
+    // Nor is it the author's mistake that the action's fetch comes just before a lease.
+    machine.repo = mapTables(
+      machine.repo,
+      (table) => withRows(table, table.refs.map((ref) => ({ ...ref, unseen: false }))),
+    );
   }
 
   elsewhere(work: () => void): void {

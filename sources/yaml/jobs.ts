@@ -23,7 +23,7 @@ export function jobsOf(document: Yaml, system: YamlSystem, reading: Reading): It
 /** Replays every job of a document, each from its own start. */
 export function runJobs(document: Yaml, system: YamlSystem, reading: Reading): void {
   for (const job of jobsOf(document, system, reading)) {
-    new JobRun(job, system, new Machine(reading, system.events && newRepo("unknown"), system.events?.(job))).run();
+    new JobRun(job, system, new Machine(reading, newRepo("unknown"), system.events(job))).run();
   }
 }
 
@@ -49,7 +49,7 @@ export class JobRun implements StepContext {
     this.#at([...job.scopes.flatMap((scope) => scope.via), job.node.span], () => {
       for (const scope of job.scopes) for (const name of setVariables(scope, system, machine)) this.#declared.add(name);
       const events = this.#eventsThatRunIt();
-      const isRuledOut = events.length === 0 && machine.world.events.length > 0;
+      const isRuledOut = events.length === 0;
       if (isRuledOut && machine.calls.active.length > 0) return;
       machine.world = { ...machine.world, events: isRuledOut ? someEvent(machine.world) : events };
       if (system.publishes?.(job)) markPublishing(machine);

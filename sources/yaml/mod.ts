@@ -1,6 +1,7 @@
 import { Word } from "../../text/word.ts";
 import { parseOnce } from "../parse_cache.ts";
 import type { Reader, Reading } from "../reading.ts";
+import { readTaskfile, TASKFILE_PATH } from "../tasks/taskfile.ts";
 import { AZURE } from "./azure.ts";
 import { BITBUCKET } from "./bitbucket.ts";
 import { CIRCLECI } from "./circleci.ts";
@@ -10,11 +11,10 @@ import { runJobs } from "./jobs.ts";
 import { readOtherHost } from "./other_hosts.ts";
 import { READ_THE_DOCS } from "./read_the_docs.ts";
 import type { YamlSystem } from "./system.ts";
-import { TASKFILE } from "./taskfile.ts";
 import { TRAVIS } from "./travis.ts";
 import { parseYaml, type Yaml } from "./tree.ts";
 
-const SYSTEMS: readonly YamlSystem[] = [GITHUB, CIRCLECI, TRAVIS, BITBUCKET, READ_THE_DOCS, TASKFILE, AZURE, GITLAB];
+const SYSTEMS: readonly YamlSystem[] = [GITHUB, CIRCLECI, TRAVIS, BITBUCKET, READ_THE_DOCS, AZURE, GITLAB];
 /** Files of other systems, whose shape may resemble one of those. */
 const OTHER_SYSTEM =
   /(?:^|[/.])(?:appveyor|cirrus|drone|woodpecker|buildkite|cloudbuild|codemagic|semaphore)\b[^/]*(?:\/[^/]*)?$/i;
@@ -22,11 +22,13 @@ const OTHER_SYSTEM =
 export const readYaml: Reader = (file, reading) => {
   const { documents, error } = parseOnce(file, reading, parseYaml);
   const named = SYSTEMS.find((system) => system.path?.test(file.path));
-  let isKnown = named !== undefined;
+  const isTaskfile = !named && TASKFILE_PATH.test(file.path);
+  let isKnown = isTaskfile || named !== undefined;
   for (const document of documents) {
     const system = named ?? (OTHER_SYSTEM.test(file.path) ? undefined : SYSTEMS.find((one) => one.shape?.(document)));
     isKnown ||= system !== undefined;
-    if (system) runJobs(document, system, reading);
+    if (isTaskfile) readTaskfile(file, document, reading);
+    else if (system) runJobs(document, system, reading);
     else readOtherHost(document, reading);
     setAsideProse(document, reading, new Set());
   }

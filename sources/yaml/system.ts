@@ -65,8 +65,8 @@ export interface YamlSystem {
   /** Those of `steps` that start a shell of their own all the same. */
   readonly ownShell?: readonly string[];
   readonly runner: Runner | ((step: Yaml, job: Job, scriptPath: string) => Runner);
-  /** What may start a job. A file without events is no CI system's, and runs in the repository that holds it. */
-  readonly events?: (job: Job) => readonly JobEvent[];
+  /** What may start a job. */
+  readonly events: (job: Job) => readonly JobEvent[];
   /** The name under which a variable reaches the shell. */
   readonly variableName?: (name: string) => string;
   /** Variables may use others as `$NAME`. */
