@@ -111,6 +111,6 @@ export const TOOLS_WITH_EFFECTS: readonly Tool[] = [
   TAGGERS,
   PUBLISHERS,
   { name: "a release", commands: ["docker build", "docker buildx build"], when: [given("--push")], publishes: true },
-  // A build's wrapper script is not worth following, and ends nothing that we know.
-  { name: "a build", commands: [GRADLE, "mvnw", "sbt"] },
+  // Whatever else these do leaves the clone alone, though they are scripts of the project or sound like a release.
+  { name: "a build", commands: [GRADLE, "mvnw", "sbt", "lerna", "goreleaser"] },
 ];
