@@ -1,4 +1,5 @@
 import { atSomeWord, NAMES_GIT, RARE_WORDS, SETTING, verbPattern, WORD_ENDS } from "../filters.ts";
+import type { Language } from "./syntax.ts";
 
 const IN_PROGRAM = [
   // A string of its own or the start of one; later in a string that names git; a method of something git-like.
@@ -29,8 +30,32 @@ export function mayRunGitInProgram(text: string, words: readonly string[]): bool
   return atSomeWord(text, USES_LIBRARY.test(text) ? WITH_LIBRARY : WITHOUT_LIBRARY) || RARE_WORDS.test(text);
 }
 
+/** Fastlane's actions, and a verb among the words of `%w[…]`. */
+const IN_RUBY =
+  /\b(?:push_to_git_remote|push_git_tags|git_pull)\b|%[wW][[({]\s*(?:git\s+)?(?:-[Cc]\s+\S+\s+)*(?:push|fetch|pull)\s*[-#\w\])}]|git\W{0,3}:(?:push|fetch|pull)\b/;
+const RUBY_METHOD = /\b(?:g|@?git\w{0,20}|@?repo)\.(?:push|pull|fetch)\b(?!\([:"']\w+["']?\)|\w)/;
+const GO_METHOD = /[gG]it(?:Client|Cmd|Repo|Cli)?(?:\(\))?\.(?:Push|Fetch|Pull)\(/;
+
+export function mayRunGitInRuby(text: string, words: readonly string[]): boolean {
+  return IN_RUBY.test(text) || RUBY_METHOD.test(text) || mayRunGitInProgram(text, words);
+}
+
+export function mayRunGitInGo(text: string, words: readonly string[]): boolean {
+  return GO_METHOD.test(text) || mayRunGitInProgram(text, words);
+}
+
+const STARTS_PROCESS =
+  /(?<!di)git(?!hub|lab|ignore)|exec|spawn|system|popen|subprocess|Open3|\$[`(]|%x|\b(?:sh|run|call|bat)\b|Command\(/i;
+
+/** Whether a program, or one of its functions, may start another. */
+export function mayStartProcess(text: string): boolean {
+  return STARTS_PROCESS.test(text);
+}
+
 /** For one function of a program that has passed its filter. */
-export function mayHoldCommand(text: string): boolean {
+export function mayHoldCommand(text: string, language: Language): boolean {
+  if (language === "ruby" && (IN_RUBY.test(text) || RUBY_METHOD.test(text))) return true;
+  if (language === "go" && GO_METHOD.test(text)) return true;
   const isMethod = /git|repo|remote|origin/i.test(text) && atSomeWord(text, [ANY_METHOD]);
   return isMethod || atSomeWord(text, [...WITHOUT_LIBRARY, BARE_VERB]) || RARE_WORDS.test(text);
 }
@@ -40,4 +65,8 @@ export function isBundle(text: string, path: string): boolean {
   return /[.-]min\.[cm]?js$/i.test(path) ||
     /__(?:webpack|nccwpck)_require__|\bvar __(?:commonJS|toESM|defProp) ?=/.test(text.slice(0, 20_000)) ||
     (text.length > 5000 && text.length / text.split("\n", 10_000).length > 1000);
+}
+
+export function isGeneratedGo(text: string): boolean {
+  return /^\/\/ Code generated .* DO NOT EDIT\.$/m.test(text.slice(0, 2000));
 }

@@ -2,13 +2,29 @@ import type { Word } from "../../text/word.ts";
 import type { Reading } from "../reading.ts";
 import { unescape } from "./escapes.ts";
 import { type Gaps, Scanner } from "./scanner.ts";
-import { block, type Field, forgetNames, type Node, optional, other, pathOf, type Program, text } from "./syntax.ts";
+import {
+  all,
+  attempt,
+  block,
+  equals,
+  type Field,
+  forgetNames,
+  type Node,
+  optional,
+  other,
+  type Parameter,
+  pathOf,
+  type Program,
+  repeated,
+  text,
+} from "./syntax.ts";
 
 const NAME = /[A-Za-z_$][\w$]*/y;
 const GAPS: Gaps = { inLine: /(?:[ \t]|\\\n)+/y, acrossLines: /\s+/y, comment: /\/\/.*|\/\*[^]*?(?:\*\/|$)|#!.*/y };
 const OPERATOR = /(?:==~|=~|[=!<>]=|&&|\|\||\?:|<<|->|\.\.<?|[-+*/%<>&|^]|(?:in|as|instanceof)\b)(?!=)/y;
 const DECLARED_TYPE =
   /(?:(?:def|var|final|static|private|public|protected|void|boolean|int|[A-Z]\w*(?:<[\w, <>]*>|\[\])?)[ \t]+)+(?=\w+[ \t]*(?:[=(]|$))/my;
+const CLASS = /(?:(?:public|final|abstract|static)\s+)*class\s+\w+[^{}()]{0,300}(?=\{)/y;
 /** What may start the arguments of a call without parentheses, as in `sh 'x'` or `sh script: x`. */
 const BARE_ARGUMENT = /[ \t]+(?=["']|(?!(?:in|as|instanceof|else)\b)[A-Za-z_]|\$\/)/y;
 
@@ -35,6 +51,8 @@ class GroovyParser extends Scanner {
   protected statement(): Node {
     return this.depth.within((): Node => {
       const start = this.at;
+      const className = this.take(CLASS)?.match(/class\s+(\w+)/)?.[1];
+      if (className) return { type: "class", name: className, body: this.#body(), span: this.since(start) };
       const keyword = this.take(/(?:if|for|while|switch)\s*\(|(?:try|return|throw)\b/y)?.replace(/\s*\(/, "");
       if (keyword === "if") {
         const arm = (): [Node, Node] => [this.#bracketed(/\)/y, "a parenthesis"), this.#body()];
@@ -42,26 +60,34 @@ class GroovyParser extends Scanner {
       }
       if (keyword === "try") return this.#try(start);
       if (keyword === "return" || keyword === "throw") {
-        return { type: "leave", children: [this.#command()], span: this.since(start) };
+        return { type: "leave", how: keyword, children: [this.#command()], span: this.since(start) };
       }
       if (keyword) {
         const head = this.#bracketed(/\)/y, "a parenthesis");
-        return optional(block(head.span, [head, this.#body()]));
+        const body = block(head.span, [head, this.#body()]);
+        return keyword === "switch" ? optional(body) : repeated(body);
       }
       const declared = this.take(DECLARED_TYPE);
       const signature = declared && this.take(/\w+\s*\([^(){}]*\)\s*(?=\{)/y);
-      if (!signature) return this.#command();
-      const [name, ...parameters] = signature.match(/\w+/g)!;
+      if (!signature) {
+        const command = this.#command();
+        return declared && command.type === "assign" && !/static|final/.test(declared)
+          ? { ...command, declares: true }
+          : command;
+      }
+      const name = /\w+/.exec(signature)![0];
+      const parameters = parametersIn(signature.slice(signature.indexOf("(") + 1), this.since(start));
       const body = this.#body();
-      return { type: "function", name, parameters, body: () => body, span: this.since(start) };
+      return { type: "function", name, parameters: () => parameters, body: () => body, span: this.since(start) };
     });
   }
 
   #try(start: number): Node {
     const body = this.#body();
     const handlers: Node[] = [];
-    while (this.next(/catch\s*\([^)]*\)|finally\b/y)) handlers.push(this.#body());
-    return { type: "try", body, handlers, span: this.since(start) };
+    while (this.next(/catch\s*\([^)]*\)/y)) handlers.push(this.#body());
+    const afterwards = this.next(/finally\b/y) ? [this.#body()] : [];
+    return attempt(this.since(start), body, handlers, afterwards);
   }
 
   /** An expression, an assignment, or a call without parentheses. */
@@ -122,23 +148,25 @@ class GroovyParser extends Scanner {
       }
       const span = this.since(start);
       const [only] = operators.size === 1 ? operators : [];
-      const value: Node = parts.length === 1
-        ? parts[0]!
-        : only === "+"
-        ? { type: "plus", parts, span }
-        : only === "?:"
-        ? { type: "choice", branches: parts, span }
-        : other(span, parts);
+      const value = parts.length === 1 ? parts[0]! : operation(only, parts, span);
       if (!this.next(/\?(?![.:])\s*/y)) return value;
       const yes = this.#expression();
       const no = this.next(/:\s*/y) ? this.#expression() : other(span);
-      return { type: "choice", test: value, branches: [yes, no], span: this.since(start) };
+      return { type: "choice", tests: [value], branches: [yes, no], span: this.since(start) };
     });
   }
 
   #postfix(): Node {
     this.skip(false);
-    this.take(/(?:[!~-]|new\s+)+/y);
+    const before = this.at;
+    if (this.take(/!/y)) {
+      return {
+        type: "not",
+        operand: this.depth.within(() => this.#postfix()),
+        span: this.since(before),
+      };
+    }
+    this.take(/(?:[~-]|new\s+)+/y);
     const start = this.at;
     let node = this.#primary();
     for (let links = 0; links < 100; links++) {
@@ -175,7 +203,7 @@ class GroovyParser extends Scanner {
       return items.length === 1 ? items[0]! : other(this.since(start), items);
     }
     const name = this.take(NAME);
-    if (name === "true" || name === "false") {
+    if (name === "true" || name === "false" || name === "null") {
       return { type: "boolean", value: name === "true", span: this.since(start) };
     }
     if (name) return { type: "name", name, span: this.since(start) };
@@ -205,6 +233,34 @@ class GroovyParser extends Scanner {
     this.close(closer, start, "a string");
     return { type: "template", parts, span: this.since(start) };
   }
+}
+
+function operation(operator: string | undefined, parts: readonly Node[], span: Node["span"]): Node {
+  switch (operator) {
+    case "+":
+      return { type: "plus", parts, span };
+    case "?:":
+    case "||":
+      return { type: "choice", branches: parts, span };
+    case "&&":
+      return all(parts, span);
+    case "==":
+    case "!=":
+      return equals(parts[0]!, parts.at(-1)!, operator === "!=", span);
+    case "<<":
+      return parts.reduce((object, item) => ({ type: "call", callee: member(object, "<<", span), args: [item], span }));
+    default:
+      return other(span, parts);
+  }
+}
+
+/** The last word of each item is its name. A default value is not read. */
+function parametersIn(list: string, span: Node["span"]): Parameter[] {
+  return list.replace(/<[^<>]*>|"[^"]*"|'[^']*'|\[[^\]]*\]/g, "").split(",").flatMap((item) => {
+    const name = /(\w+)\W*$/.exec(item.split("=")[0]!)?.[1];
+    const fallback = item.includes("=") ? other(span) : undefined;
+    return name ? { name, fallback, takes: item.includes("...") ? "rest" : undefined } : [];
+  });
 }
 
 /** For each opening quote: the text up to an interpolation or the end, and the closing quote. */

@@ -1,72 +1,96 @@
-import { isTransferCommand } from "../../git/commands/replay.ts";
 import type { Hole } from "../../text/hole.ts";
-import type { Span } from "../../text/source.ts";
+import { type Span, textOf } from "../../text/source.ts";
 import { asList, asWord, eitherValue, type Value } from "../../text/value.ts";
 import { Word } from "../../text/word.ts";
 import type { Machine } from "../machine.ts";
-import { runArgv, runShell } from "../shell/mod.ts";
-import { splitWords } from "../shell/split.ts";
-import { reached, type State, unreached } from "../state.ts";
-import { type Call, type CallContext, onlyLooks, recognise, type Started } from "./calls.ts";
-import { changeFolder, commandStarted } from "./commands.ts";
-import { runJenkinsStep, type RunWindowsScript } from "./jenkins.ts";
-import { changedList, methodResult, type Passed, percentFormat } from "./strings.ts";
+import { type State, unreached } from "../state.ts";
+import { evaluateCall } from "./call_sites.ts";
+import { evaluateCommand } from "./commands.ts";
+import { onRequest } from "./conditions.ts";
+import { runChoice, runLoop, runTry } from "./control_flow.ts";
+import { endsInFailure } from "./failures.ts";
+import type { Circumstances, Frame } from "./frame.ts";
+import type { Definition } from "./functions.ts";
+import { constant, isOwnFolder, type Option, truthOf } from "./objects.ts";
+import type { Run } from "./run.ts";
+import { doubtAfter, forgetClones, start, type Started } from "./started.ts";
+import { itemsAt, percentFormat } from "./strings.ts";
 import { type Node, type NodeOf, pathOf } from "./syntax.ts";
-import { labelOf, plus, readVariable, spread, template, unknownAt, variableKey } from "./values.ts";
+import { labelOf, nameIn, plus, readVariable, spread, template, unknownAt, variableKey } from "./values.ts";
 
 /** A longer list is a table of data. */
 const LONGEST_LIST = 2000;
+/** How many characters of its own functions a replay may enter, beyond a few times the length of the file. */
+const CALL_BUDGET = 100_000;
 
-/** A function's body, and the names that say what it is. */
-export interface Definition {
-  readonly node: NodeOf<"function">;
-  readonly name?: string;
-  readonly className: string;
-  /** For a callback, the variables as they are at the call that it is handed to. */
-  readonly variables?: State["variables"];
+/** The values and the variables that a condition reads. */
+export interface Tested {
+  readonly words: Word[];
+  readonly keys: string[];
 }
 
-/** Evaluates one body of a program in order. The functions that it defines are collected, not run. */
+/** Evaluates the nodes of a program in order. */
 export class Interpreter {
-  readonly definitions: Definition[] = [];
-  /** Everything that the body started, for telling which functions are helpers. */
-  readonly started: Started[] = [];
-  /** The variables that the body assigned. */
+  /** The functions that it came across and didn't run. */
+  readonly deferred: Definition[] = [];
+  /** The variables that it assigned. */
   readonly assigned: Set<string> = new Set();
-  /** Lists that spell a git command, until a call takes them. */
-  readonly #unusedLists = new Map<Span, readonly Word[]>();
-  #failureHandled = false;
-  /** Collects the values that a condition reads, while one is being evaluated. */
-  #tested?: Word[];
+  /** The functions that are running, outermost first. */
+  readonly active: Node[] = [];
+  /** The states in which the program ended without an error. */
+  readonly exits: State[] = [];
+  circumstances: Circumstances = {};
+  /** Set while a condition is being evaluated. */
+  tested?: Tested;
 
+  /** With `rehearsed`, commands are collected there and not run. */
   constructor(
     readonly machine: Machine,
-    readonly context: CallContext & { readonly functionNames: ReadonlySet<string> },
-    readonly runWindows: RunWindowsScript,
-    private className = "",
+    readonly run: Run,
+    public frame: Frame,
+    readonly budget: { left: number } = { left: CALL_BUDGET + 3 * (frame.body.span.end - frame.body.span.start) },
+    readonly rehearsed?: Started[],
   ) {}
+
+  /** Whether it leaves out code that a condition rules out. A file on its own has all of its commands read. */
+  get skipsDeadCode(): boolean {
+    return this.run.isCalled || this.rehearsed !== undefined;
+  }
 
   readonly evaluate = (node: Node): Value => this.machine.depth.within(() => this.#evaluate(node));
 
   /** Evaluates a node whose value nothing uses. */
   readonly execute = (node: Node): void => this.machine.depth.within(() => this.#execute(node));
 
+  under<T>(added: Circumstances, work: () => T): T {
+    const outer = this.circumstances;
+    this.circumstances = { ...outer, ...added };
+    const result = work();
+    this.circumstances = outer;
+    return result;
+  }
+
+  holds(circumstance: keyof Circumstances): boolean {
+    return Boolean(this.circumstances[circumstance] || this.frame.rest[circumstance]);
+  }
+
   #evaluate(node: Node): Value {
     const { machine, evaluate } = this;
     const { span } = node;
     switch (node.type) {
       case "text":
+        if (/push|fetch|pull/.test(node.word.text)) machine.reading.setAside(node.word.span);
         return new Word(node.word.fragments, span);
       case "boolean":
-        return Word.literal("", span);
+        return answer(node.value, span);
       case "template":
         return template(node.parts.map(evaluate), span);
       case "plus":
         return plus(node.parts.map(evaluate), span);
       case "percent": {
-        const format = asWord(evaluate(node.format), span);
-        const passed = this.#pass([node.values]);
-        return percentFormat(format, { ...passed, values: passed.values.flatMap(asList) });
+        const [format, given] = [asWord(evaluate(node.format), span), evaluate(node.values)];
+        const options = this.run.things.of(given)?.options ?? [];
+        return percentFormat(format, { values: asList(given), fields: fieldsOf(options) });
       }
       case "name":
       case "environment":
@@ -74,21 +98,31 @@ export class Interpreter {
         return this.#read(node);
       case "list":
         return node.items.length > LONGEST_LIST ? unknownAt(span) : this.#list(node.items);
+      case "record":
+        return this.record(node);
       case "spread":
-        return spread(evaluate(node.list), this.context.language === "batch");
+        return spread(evaluate(node.list), this.run.language === "batch");
+      case "item":
+      case "items": {
+        const items = itemsAt(evaluate(node.list), node.index, node.type === "items");
+        return !items ? unknownAt(span) : node.type === "items" ? items : items[0] ?? constant(false, span);
+      }
+      case "not": {
+        const truth = truthOf(evaluate(node.operand));
+        return answer(truth === undefined ? undefined : !truth, span);
+      }
+      case "equals":
+        return this.#equals(node);
       case "call":
-        return machine.at(span, () => this.#call(node), true);
+        return machine.at(span, () => evaluateCall(this, node, true), true);
       case "command":
-        return machine.at(span, () => this.#command(node), true);
+        return machine.at(span, () => evaluateCommand(this, node, true), true);
       case "assign":
         return this.#assign(node);
       case "choice":
         return this.#choose(node);
       case "block":
-        if (this.context.language === "powershell" && node.statements.length <= 1) {
-          const [only] = node.statements;
-          return only ? machine.at(only.span, () => evaluate(only)) : [];
-        }
+        return this.#block(node, true);
     }
     this.#execute(node);
     return unknownAt(span);
@@ -97,52 +131,108 @@ export class Interpreter {
   #execute(node: Node): void {
     const { machine, execute } = this;
     switch (node.type) {
-      case "record":
-        return void this.#pass([node]);
+      case "call":
+        return void machine.at(node.span, () => evaluateCall(this, node, false), true);
+      case "command":
+        return void machine.at(node.span, () => evaluateCommand(this, node, false), true);
       case "choice":
-        this.#test(node.test);
-        return machine.oneOf(...node.branches.map((branch) => () => execute(branch)));
-      case "try": {
-        const before = this.#failureHandled;
-        this.#failureHandled ||= node.handlers.length > 0;
-        execute(node.body);
-        this.#failureHandled = before;
-        for (const handler of node.handlers) machine.maybe(() => execute(handler));
-        if (node.handlers.length > 0) machine.state = reached(machine.state);
-        return;
-      }
+        return runChoice(this, node, execute);
+      case "loop":
+        return runLoop(this, node);
+      case "try":
+        return runTry(this, node);
       case "function":
-        return void this.definitions.push({ node, name: node.name, className: this.className });
+        return this.defer(node, node.name, !node.name || (node.isDecorated === true && !this.frame.className));
       case "class": {
-        const outer = this.className;
-        this.className = node.name;
+        const { frame } = this;
+        const outer = frame.className;
+        frame.className = node.name;
         execute(node.body);
-        this.className = outer;
+        frame.className = outer;
         return;
       }
       case "block":
-        return node.statements.forEach((statement) => machine.at(statement.span, () => execute(statement)));
+        return void this.#block(node, false);
       case "leave":
+        return this.#leave(node);
       case "other":
-        node.children.forEach(execute);
-        if (node.type === "leave") machine.state = unreached(machine.state);
-        return;
+        return node.children.forEach(execute);
       default:
         this.#evaluate(node);
     }
   }
 
+  /** A block gives the value of its last statement. In PowerShell it gives what all of them print. */
+  #block({ statements, span }: NodeOf<"block">, wantsValue: boolean): Value {
+    const { machine } = this;
+    const givesValue = wantsValue && (this.run.language !== "powershell" || statements.length <= 1);
+    let value: Value | undefined = givesValue && statements.length === 0 ? [] : undefined;
+    for (const statement of statements) {
+      if (this.skipsDeadCode && machine.state.unreached) break;
+      if (givesValue && statement === statements.at(-1)) {
+        value = machine.at(statement.span, () => this.evaluate(statement));
+      } else machine.at(statement.span, () => this.execute(statement));
+    }
+    return value ?? (wantsValue ? unknownAt(span) : []);
+  }
+
+  #leave(node: NodeOf<"leave">): void {
+    const { how, children, span } = node;
+    const { machine, frame } = this;
+    const values = children.map(this.evaluate);
+    if (how === "exit" && !endsInFailure(node)) this.exits.push(machine.state);
+    if (how !== "return") this.run.kept.use(values);
+    else {
+      const [value = constant(false, span)] = values;
+      this.keep(frame.name, value);
+      frame.returns.push({ state: machine.state, value });
+    }
+    machine.state = unreached(machine.state);
+  }
+
+  /** Keeps a function for later. One that `escapes` gets into the hands of code that we don't follow. */
+  defer(node: NodeOf<"function">, name: string | undefined, escapes: boolean): void {
+    const { frame } = this;
+    const variables = name ? undefined : this.machine.state.variables;
+    const definition = { node, name, className: frame.className, frame, variables };
+    if (!this.skipsDeadCode) this.deferred.push(definition);
+    if (escapes) this.mayRun([definition]);
+  }
+
+  /** Takes account of functions that may run at this point, and that we don't follow here. */
+  mayRun(definitions: readonly Definition[]): void {
+    const { machine, run: { functions, isCalled } } = this;
+    if (isCalled && definitions.some(functions.startsProcess)) forgetClones(machine);
+    else if (machine.world.events.length > 0 && definitions.some(functions.holdsTransfer)) machine.forgetHead();
+  }
+
   #read(node: NodeOf<"name" | "environment" | "member">): Value {
+    const { machine, run } = this;
     const key = variableKey(node);
-    const isOutput = node.type === "member" && /^(?:stdout|output)$/.test(node.name);
-    const owner = node.type === "member" && (!key || isOutput) ? this.evaluate(node.object) : undefined;
-    const value = owner && isOutput
-      ? owner
-      : key
-      ? readVariable(this.machine, node, key, this.context.language)
-      : unknownAt(node.span);
-    this.#tested?.push(...asList(value));
+    const held = key === undefined ? undefined : machine.state.variables.get(key);
+    const member = !held && node.type === "member" ? this.#member(node) : undefined;
+    if (!held && node.type === "name") this.mayRun(this.frame.functionsNamed(node.name));
+    // A helper's command stays where its caller wrote it.
+    const value = member ?? (this.rehearsed && held) ??
+      (key ? readVariable(machine, node, key, run.language) : unknownAt(node.span));
+    this.tested?.words.push(...asList(value));
+    if (key) this.tested?.keys.push(key);
     return value;
+  }
+
+  #member({ object, name, span }: NodeOf<"member">): Value | undefined {
+    const { things, libraries, changes } = this.run;
+    const value = this.evaluate(object);
+    if (/^(?:stdout|output)$/.test(name)) return value;
+    const owner = things.of(value);
+    if (owner?.options) {
+      const field = owner.options.findLast((option) => option.name === name)?.value;
+      if (changes().properties.has(name.toLowerCase())) return undefined;
+      if (field instanceof Word && !this.rehearsed && !/\s/.test(field.text)) return field.usedAt(span, labelOf(span));
+      return field ?? (owner.isExact && !owner.isOpen ? constant(false, span) : undefined);
+    }
+    const thing = owner?.library ? libraries[0]?.member?.(owner, Word.literal(name, span)) : undefined;
+    return thing && things.make(thing, span);
   }
 
   #list(items: readonly Node[]): readonly Word[] {
@@ -150,181 +240,127 @@ export class Interpreter {
       const value = this.evaluate(item);
       return item.type === "spread" || item.type === "choice" ? value : asWord(value, item.span);
     });
-    const [program, command] = words;
-    if (program?.text === "git" && isTransferCommand(command?.text ?? "")) {
-      this.#unusedLists.set(command!.span, words);
-    }
+    this.keep("", words);
     return words;
   }
 
-  #use(values: readonly Value[]): void {
-    if (this.#unusedLists.size > 0) { for (const word of values.flatMap(asList)) this.#unusedLists.delete(word.span); }
+  /** A field without a name holds the fields of another record. */
+  record({ fields, span }: NodeOf<"record">, isExact = false): Word {
+    const { things } = this.run;
+    const options: Option[] = [];
+    let isOpen = false;
+    for (const field of fields) {
+      const value = this.evaluate(field.value);
+      if (field.name !== "") options.push({ ...field, value });
+      else if (things.of(value)?.options) options.push(...things.of(value)!.options!);
+      isOpen ||= field.name === "" && (things.of(value)?.isOpen ?? truthOf(value) !== false);
+      this.keep(field.name, value);
+    }
+    return things.make({ options, isOpen, isExact }, span);
   }
 
-  #set(key: string, value: Value | undefined): void {
+  #equals({ left, right, span }: NodeOf<"equals">): Word {
+    const sides = [left, right].map(this.evaluate);
+    this.run.kept.use(sides);
+    const [first, second] = sides.map((side) => {
+      if (!(side instanceof Word)) return undefined;
+      return truthOf(side) === false ? "" : side.known;
+    });
+    if (first === undefined || second === undefined) return unknownAt(span);
+    // Languages differ on whether empty text, false and null are equal.
+    return answer(first === "" && second === "" && this.run.language !== "go" ? undefined : first === second, span);
+  }
+
+  keep(name: string, value: Value): void {
+    if (!this.skipsDeadCode) this.run.kept.keepNamed(name, value);
+  }
+
+  /** With `declares`, the variable belongs to the function that is running. */
+  set(key: string, value: Value | undefined, declares = false): void {
+    const { machine, frame } = this;
+    if (declares && frame.outer && !frame.hidden.has(key)) frame.hidden.set(key, machine.state.variables.get(key));
     this.assigned.add(key);
-    this.machine.assign(key, value);
-    // Whatever runs a plain variable names it, so it is followed there.
-    if (value && key.lastIndexOf(".") === 0) this.#use([value]);
+    machine.assign(key, value);
+    if (value) this.keep(key.slice(key.lastIndexOf(".") + 1), value);
   }
 
-  #assign({ target, value, append, span }: NodeOf<"assign">): Value {
+  #assign({ target, value, append, declares, span }: NodeOf<"assign">): Value {
+    const { machine, run } = this;
     const key = variableKey(target);
     if (value.type === "function") {
-      this.definitions.push({ node: value, name: pathOf(target).at(-1), className: this.className });
+      const path = pathOf(target);
+      const { className } = this.frame;
+      if (path.at(-2) === "prototype") this.frame.className = path[0]!;
+      this.defer(value, path.at(-1), !key);
+      this.frame.className = className;
       return unknownAt(span);
     }
-    if (key && value.type === "record") {
-      for (const [name, field] of this.#pass([value]).fields) this.#set(`${key}.${name}`, field);
-      this.#set(key, unknownAt(span));
-      return unknownAt(span);
-    }
-    const result = value.type === "boolean" ? unknownAt(value.span) : this.evaluate(value);
+    let result = value.type === "boolean" ? unknownAt(value.span) : this.evaluate(value);
     if (!key) return result;
-    this.#set(
-      key,
-      append ? plus([this.machine.state.variables.get(key) ?? this.evaluate(target), result], span) : result,
-    );
+    const isFolder = /root|dir|path|base|repo|top/.test(nameIn(key)) && !run.things.of(result);
+    if (isFolder && value.span.end - value.span.start < 200 && isOwnFolder(textOf(value.span))) {
+      result = run.things.make({ isOwnFolder: true }, value.span, { empty: "never" });
+    }
+    if (append) result = plus([machine.state.variables.get(key) ?? this.evaluate(target), result], span);
+    this.set(key, result, declares);
     // In a Jenkinsfile's environment block, and at its top, a name in capitals is for the shell too.
-    if (this.context.language === "groovy" && /^\.[A-Z_\d]+$/.test(key)) this.machine.assign(key.slice(1), result);
+    if (run.language === "groovy" && /^\.[A-Z_\d]+$/.test(key)) machine.assign(key.slice(1), result);
     return result;
   }
 
-  #test(test: Node | undefined): void {
-    if (!test) return;
-    const outer = this.#tested;
-    const tested: Word[] = this.#tested = [];
-    tested.push(...asList(this.evaluate(test)));
-    this.#tested = outer;
-    this.machine.doubt(tested, true);
-    this.machine.assumeChecked(tested);
-  }
-
-  #choose({ test, branches, span }: NodeOf<"choice">): Value {
-    const { machine } = this;
-    this.#test(test);
+  #choose(node: NodeOf<"choice">): Value {
+    const { tests, branches, span } = node;
     const values: Value[] = [];
-    machine.oneOf(...branches.map((branch, index) => () => {
+    runChoice(this, node, (branch) => {
       const value = this.evaluate(branch);
       // In `a || b`, a is taken only where it holds something.
-      values.push(!test && index < branches.length - 1 && value instanceof Word ? value.checked() : value);
-    }));
-    const isList = values.some((value) => !(value instanceof Word));
-    const result = values.map((value) => isList ? spread(value, false) : value)
-      .reduce((first, second) => eitherValue(first, second, labelOf(span)));
-    return result instanceof Word ? new Word(result.fragments, span) : result;
-  }
-
-  #pass(args: readonly Node[]): Passed & Pick<Call, "switches"> {
-    const values: Value[] = [];
-    const fields = new Map<string, Value>();
-    const switches: Call["switches"][number][] = [];
-    for (const arg of args) {
-      if (arg.type === "block") continue;
-      if (arg.type === "function") {
-        this.definitions.push({ node: arg, className: this.className, variables: this.machine.state.variables });
-      } else if (arg.type === "spread") values.push(...asList(this.evaluate(arg)));
-      else if (arg.type !== "record") {
-        const folder = this.machine.state.variables.get(`${variableKey(arg)}.cwd`);
-        if (folder) fields.set("cwd", folder);
-        else values.push(this.evaluate(arg));
-      } else {
-        for (const { name, value, span } of arg.fields) {
-          fields.set(name, this.evaluate(value));
-          switches.push({ name, span, value: value.type === "boolean" ? value.value : undefined });
-        }
-      }
-    }
-    return { values, fields, switches };
-  }
-
-  #call({ callee, args, span }: NodeOf<"call">): Value {
-    const { machine, context } = this;
-    const path = pathOf(callee);
-    const name = path.at(-1)!;
-    const receiver = callee.type === "member" ? this.evaluate(callee.object) : undefined;
-    if (callee.type !== "member" && callee.type !== "name") this.evaluate(callee);
-    const passed = this.#pass(args);
-    const maker = machine.state.variables.get(`.${path[0]}`);
-    const madeBy = (path.length === 2 && maker instanceof Word && maker.hole?.printedBy) || "";
-    const call: Call = { ...passed, path, madeBy, className: this.className, span };
-    const runClosures = (): void => args.filter((arg) => arg.type === "block").forEach(this.execute);
-
-    const built = this.#build(call, callee, receiver);
-    if (built) {
-      this.#use([receiver ?? [], ...passed.values]);
-      return built;
-    }
-    const result = (known: Partial<Hole> = {}): Word => unknownAt(span, { ...known, printedBy: path.join(".") });
-    if (context.language === "groovy" && runJenkinsStep(machine, call, runClosures, this.runWindows)) return result();
-    const started = name === "execute" && receiver && context.language === "groovy"
-      ? receiver instanceof Word ? { script: receiver } : { argv: receiver }
-      : recognise(call, context);
-    if (started || onlyLooks(path)) this.#use([...passed.values, ...passed.fields.values()]);
-    if (started) {
-      // These languages throw, or give their own value for nothing, so the output is not known to be empty.
-      return result({ ...this.start(started, span, passed.fields.get("cwd")), empty: "unknown" });
-    }
-    if (name === "chdir" || (name === "cd" && path.length === 1)) {
-      machine.changeFolder(asList(passed.values[0] ?? [])[0]);
-    } else if (name === "exit") machine.state = unreached(machine.state);
-    else if (context.functionNames.has(name) || /git|repo/i.test(path.slice(0, -1).join())) machine.forgetHead();
-    if (/^(?:each\w*|post|failure|success|unstable|aborted|catchError)$/.test(name)) machine.maybe(runClosures);
-    else runClosures();
-    return result();
-  }
-
-  /** The value of a call that only builds text or a list. */
-  #build(call: Call, callee: Node, receiver: Value | undefined): Value | undefined {
-    const { path, values: [first, second], span } = call;
-    const name = path.at(-1)!;
-    const dotted = path.length > 1 ? `${path.at(-2)}.${name}` : name;
-    if (/^(?:environ\.get|env\.get|(?:os\.)?getenv)$/.test(dotted) && first instanceof Word) {
-      const value = this.machine.lookupWord(first.text, span, labelOf(span));
-      return second ? eitherValue(value.checked(), second, labelOf(span)) : value;
-    }
-    if (dotted === "shlex.split" && first instanceof Word) return splitWords(first);
-    if (/^(?:shlex\.quote|str|String|list|tuple)$/.test(dotted)) return first;
-    if (!receiver || callee.type !== "member") return undefined;
-    const key = variableKey(callee.object);
-    const changed = receiver instanceof Word ? undefined : changedList(receiver, name, call, span);
-    if (changed && key) this.#set(key, changed);
-    return changed ?? methodResult(receiver, name, call, span);
-  }
-
-  #command({ words: nodes, span, mayFail }: NodeOf<"command">): Value {
-    const { machine, context } = this;
-    const words = nodes.flatMap((node) => {
-      const value = this.evaluate(node);
-      // PowerShell drops an empty variable, and spreads one that holds a list.
-      return node.type === "template" || node.type === "text" ? value : spread(value, false);
+      const isFallback = tests !== undefined || branch === branches.at(-1);
+      if (isFallback) values.push(value);
+      else if (truthOf(value) !== false) values.push(value instanceof Word ? value.checked() : value);
+      return truthOf(value);
     });
-    this.#use(words);
-    if (changeFolder(machine, words)) return [];
-    const started = commandStarted(words, span, (name) => context.helpers.roleOf(name) === "git");
-    if (context.functionNames.has(words[0]?.text.toLowerCase() ?? "")) machine.forgetHead();
-    const output = started ? this.start(started, span, undefined, mayFail) : {};
-    return unknownAt(span, { empty: "unchecked", printedBy: labelOf(span), ...output });
+    return either(values, span);
   }
 
-  /** A list that spells a git command is there to be run, even where no call that we know takes it. */
-  startUnusedLists(): void {
-    for (const words of this.#unusedLists.values()) {
-      const span = { ...words[0]!.span, end: Math.max(words[0]!.span.end, words.at(-1)!.span.end) };
-      this.machine.at(span, () => this.start({ argv: words }, span), true);
+  /** Runs a command, and says what is known of its output. */
+  start(given: Started, span: Span, isOutputUsed: boolean): Partial<Hole> {
+    const { machine, run } = this;
+    const mayFail = given.mayFail || this.holds("isFailureCaught") || this.holds("isUnsure");
+    let started: Started = { ...given, mayFail };
+    if (this.holds("isOnRequest")) {
+      started = "script" in started
+        ? { ...started, script: onRequest(started.script) }
+        : { ...started, argv: onRequest(started.argv) };
     }
+    if (this.rehearsed) {
+      const folder = machine.child(() => {
+        if (started.folder) machine.changeFolder(started.folder);
+        return machine.world.folder;
+      });
+      this.rehearsed.push({ ...started, folder });
+      return {};
+    }
+    run.kept.use(["script" in given ? given.script : given.argv]);
+    const guard = this.holds("isUnsure") || this.holds("isGuarded") ? "other" : undefined;
+    const output = start(machine, started, span, run.language, { guard, printsOnly: !isOutputUsed });
+    if (run.isCalled) doubtAfter(machine, started);
+    return output;
   }
+}
 
-  /** Runs a command line or a list of words, and says what is known of its output. */
-  start(started: Started, span: Span, folder?: Value, mayFail = false): Partial<Hole> {
-    const { machine, context: { language } } = this;
-    this.started.push(started);
-    return machine.child(() => {
-      if (folder) machine.changeFolder(asWord(folder, span));
-      if ("script" in started) return runShell(machine, started.script);
-      const dialect = language === "powershell" || language === "batch" ? language : "argv";
-      const failureHandled = mayFail || this.#failureHandled;
-      return runArgv(machine, started.argv, span, { dialect, failureHandled, unordered: started.unordered });
-    });
-  }
+function answer(truth: boolean | undefined, span: Span): Word {
+  return truth === undefined ? unknownAt(span) : truth ? constant(true, span) : Word.literal("", span);
+}
+
+export function fieldsOf(options: readonly Option[]): Map<string, Value> {
+  return new Map(options.map(({ name, value }) => [name, value]));
+}
+
+/** The value of an expression that gives one of these. */
+export function either(values: readonly Value[], span: Span): Value {
+  if (values.length === 0) return unknownAt(span);
+  const isList = values.some((value) => !(value instanceof Word));
+  const result = values.map((value) => isList ? truthOf(value) === false ? [] : spread(value, false) : value)
+    .reduce((first, second) => eitherValue(first, second, labelOf(span)));
+  return result instanceof Word ? new Word(result.fragments, span) : result;
 }

@@ -1,15 +1,13 @@
 import { mayRunGit } from "../filters.ts";
 import type { FileKind } from "../kinds.ts";
-import { isBundle, mayRunGitInProgram } from "./filters.ts";
+import { isBundle, isGeneratedGo, mayRunGitInGo, mayRunGitInProgram, mayRunGitInRuby } from "./filters.ts";
 import type { Language } from "./syntax.ts";
-
-const programs = () => import("./readers.ts");
 
 export interface ProgramKind extends FileKind {
   readonly language: Language;
 }
 
-export const PROGRAM_KINDS: readonly ProgramKind[] = [
+const KINDS: readonly Omit<ProgramKind, "load">[] = [
   {
     name: "JavaScript",
     language: "javascript",
@@ -17,7 +15,6 @@ export const PROGRAM_KINDS: readonly ProgramKind[] = [
     content: /^#![^\n]*[/ ](?:node|deno|bun|zx|tsx|ts-node)\b/,
     filter: mayRunGitInProgram,
     isGenerated: isBundle,
-    load: async () => (await programs()).readJavaScript,
   },
   {
     name: "Python",
@@ -25,29 +22,34 @@ export const PROGRAM_KINDS: readonly ProgramKind[] = [
     extensions: ["py", "pyw"],
     content: /^#![^\n]*[/ ](?:python[\d.]*|uv run)\b/,
     filter: mayRunGitInProgram,
-    load: async () => (await programs()).readPython,
   },
+  {
+    name: "Ruby",
+    language: "ruby",
+    extensions: ["rb", "rake", "thor"],
+    path: /(?:^|\/)(?:[Rr]ake|Fast|Cap|Thor|Danger)file$/,
+    content: /^#![^\n]*[/ ]j?ruby[\d.]*\b/,
+    filter: mayRunGitInRuby,
+  },
+  { name: "Go", language: "go", extensions: ["go"], filter: mayRunGitInGo, isGenerated: isGeneratedGo },
   {
     name: "PowerShell",
     language: "powershell",
     extensions: ["ps1", "psm1"],
     content: /^#![^\n]*[/ ]pwsh\b/,
     filter: mayRunGit,
-    load: async () => (await programs()).readPowerShell,
   },
-  {
-    name: "batch",
-    language: "batch",
-    extensions: ["bat", "cmd"],
-    filter: mayRunGit,
-    load: async () => (await programs()).readBatch,
-  },
+  { name: "batch", language: "batch", extensions: ["bat", "cmd"], filter: mayRunGit },
   {
     name: "Groovy",
     language: "groovy",
-    extensions: ["groovy", "jenkinsfile", "jenkins"],
+    extensions: ["groovy", "gradle", "jenkinsfile", "jenkins"],
     path: /(?:^|\/)jenkinsfile[^/]*$/i,
     filter: mayRunGit,
-    load: async () => (await programs()).readGroovy,
   },
 ];
+
+export const PROGRAM_KINDS: readonly ProgramKind[] = KINDS.map((kind) => ({
+  ...kind,
+  load: async () => (await import("./readers.ts")).readerFor(kind.language),
+}));

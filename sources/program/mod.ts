@@ -1,128 +1,160 @@
 import { afterUnseenCode } from "../../git/clone/repo_state.ts";
 import { newHole } from "../../text/hole.ts";
 import { textOf } from "../../text/source.ts";
-import { asList } from "../../text/value.ts";
+import { asList, asWord } from "../../text/value.ts";
 import { Word } from "../../text/word.ts";
-import { Machine } from "../machine.ts";
-import { reached } from "../state.ts";
+import type { Machine } from "../machine.ts";
+import { joinAll, reached } from "../state.ts";
 import { parseBatch } from "./batch.ts";
-import type { Started } from "./calls.ts";
-import { mayHoldCommand } from "./filters.ts";
-import { Helpers, PARAMETER } from "./helpers.ts";
-import { type Definition, Interpreter } from "./interpreter.ts";
+import { givenTo } from "./commands.ts";
+import { Frame } from "./frame.ts";
+import type { Definition } from "./functions.ts";
+import { importsGitCode } from "./imports.ts";
+import { Interpreter } from "./interpreter.ts";
+import { bind, enter, UNKNOWN_ARGUMENTS } from "./own_functions.ts";
 import { parsePowerShell } from "./powershell.ts";
-import { changingNames, launchingFunctions, renamedRunners } from "./survey.ts";
-import type { Node, Program } from "./syntax.ts";
+import { newRun } from "./run.ts";
+import { forgetClones } from "./started.ts";
+import type { Language, Node, Program } from "./syntax.ts";
+import { nameIn, variableKey } from "./values.ts";
 
-const LANGUAGE_NAMES = {
+const LANGUAGE_NAMES: Readonly<Record<Language, string>> = {
   javascript: "JavaScript or TypeScript",
   python: "Python",
+  ruby: "Ruby",
+  go: "Go",
   groovy: "Groovy",
   powershell: "PowerShell",
   batch: "batch file",
 };
 
-/** Runs a program as one process, then each of its functions on its own. */
-export function runProgram(machine: Machine, { language, script, root, error }: Program): void {
-  const { reading } = machine;
-  if (error) reading.syntaxError(LANGUAGE_NAMES[language], script, error.offset, error.reason);
-  const functions = launchingFunctions(root);
-  const { wrappers } = reading.around;
-  const rehearse = (definition: Definition): readonly Started[] =>
-    new ProgramRun(new Machine(reading.scratch()), context, script).rehearse(definition);
-  const context: Interpreter["context"] = {
-    language,
-    helpers: new Helpers(functions, new Set(renamedRunners(script.text)), wrappers, rehearse),
-    functionNames: new Set(functions.flatMap(({ name, node }) => name && /git/i.test(textOf(node.span)) ? name : [])),
-    wrappers,
-    usesSimpleGit: /simple-?git/i.test(script.text),
-    usesGitPython: language === "python" && /^[ \t]*(?:import git\b|from git[ .])/m.test(script.text),
-  };
-  machine.child(() => new ProgramRun(machine, context, script).body(root, ""));
+/** Where each language keeps a program's arguments, and how many words stand before them. */
+const ARGUMENT_LISTS: Readonly<Partial<Record<Language, Readonly<Record<string, number>>>>> = {
+  javascript: { ".process.argv": 2, ".Bun.argv": 2, ".Deno.args": 0 },
+  python: { ".sys.argv": 1 },
+  ruby: { ".ARGV": 0 },
+  go: { ".os.Args": 1 },
+  groovy: { ".args": 0 },
+};
+
+function interpreterFor(machine: Machine, program: Program, isCalled: boolean): Interpreter {
+  const { language, script, root, error } = program;
+  if (error) machine.reading.syntaxError(LANGUAGE_NAMES[language], script, error.offset, error.reason);
+  const run = newRun(machine, program, isCalled, runWindowsScript.bind(undefined, machine));
+  return new Interpreter(machine, run, new Frame(root, ""));
 }
 
-/** Runs a program that a job or script starts with these arguments, in the caller's clone. */
-export function callProgram(machine: Machine, program: Program, _args: readonly Word[]): void {
-  runProgram(machine, program);
-  machine.forgetHead();
+/** Reads every command of a program: the top level as one process, then each function that this didn't reach. */
+export function runProgram(machine: Machine, program: Program): void {
+  const interpreter = interpreterFor(machine, program, false);
+  const { root, parameters = [], language } = program;
+  machine.child(() => {
+    bind(interpreter, parameters, UNKNOWN_ARGUMENTS, root.span);
+    interpreter.execute(root);
+    runDeferred(interpreter, new Set());
+    interpreter.run.kept.startUnused(language);
+  });
+}
+
+/** Runs a program that a job or script starts with these arguments, in the caller's clone. Only what it reaches is read. */
+export function callProgram(machine: Machine, program: Program, args: readonly Word[]): void {
+  const interpreter = interpreterFor(machine, program, true);
+  const { root, language, script: { span } } = program;
+  const { files } = machine.reading.around;
+  if (program.error || (files && importsGitCode(span.file, language, files))) forgetClones(machine);
+  machine.child(() => {
+    machine.state = reached(machine.state);
+    setArguments(interpreter, program, args);
+    interpreter.execute(root);
+    const main = language === "go" ? interpreter.frame.functionsNamed("main")[0] : undefined;
+    if (main) enter(interpreter, main, UNKNOWN_ARGUMENTS, span);
+    // The caller goes on after a program that exits early, too.
+    machine.state = joinAll([
+      machine.state,
+      ...interpreter.frame.returns.map(({ state }) => state),
+      ...interpreter.exits,
+    ]);
+  });
+}
+
+function setArguments(
+  interpreter: Interpreter,
+  { language, parameters = [], root }: Program,
+  args: readonly Word[],
+): void {
+  const { machine } = interpreter;
+  const { span } = root;
+  for (const [key, skipped] of Object.entries(ARGUMENT_LISTS[language] ?? {})) {
+    machine.assign(key, [...Array.from({ length: skipped }, () => Word.unknown(newHole("{program}"), span)), ...args]);
+  }
+  if (language === "powershell") bind(interpreter, parameters, givenTo(parameters, args), span);
+  if (language === "batch" && !args.some((word) => word.splits)) {
+    args.forEach((word, index) => machine.assign(`${index + 1}`, word));
+    machine.assign("*", asWord(args, span));
+  }
 }
 
 export function runWindowsScript(machine: Machine, language: "powershell" | "batch", script: Word): void {
   runProgram(machine, (language === "batch" ? parseBatch : parsePowerShell)(script, machine.reading));
 }
 
-class ProgramRun {
-  /** The variables that hold a git command, or part of one. A function that names one is worth following. */
-  readonly #commandNames: string[] = [];
-  #changing?: ReadonlySet<string>;
+/**
+ * Runs each function that was left for later and may hold a transfer. It finds the variables as they may be at any
+ * later time. `commandNames` are those that hold a git command, or part of one.
+ */
+function runDeferred(interpreter: Interpreter, commandNames: Set<string>): void {
+  const { machine, run: { functions, replayed, changes } } = interpreter;
+  const definitions = interpreter.deferred.splice(0);
+  const assigned = [...interpreter.assigned];
+  interpreter.assigned.clear();
+  const end = machine.state = reached(machine.state);
+  if (definitions.length === 0) return;
 
-  constructor(readonly machine: Machine, readonly context: Interpreter["context"], readonly script: Word) {}
-
-  /** Evaluates a body, then what it left for later: lists that no call took, and functions. */
-  body(root: Node, className: string): void {
-    const { machine } = this;
-    const interpreter = this.#interpret(root, className);
-    const end = machine.state = reached(machine.state);
-    const { assigned, definitions } = interpreter;
-
-    machine.repo = afterUnseenCode(machine.repo);
-    interpreter.startUnusedLists();
-    const followed = definitions.length > 0 ? this.#toFollow(definitions, assigned) : [];
-    const shared = machine.state;
-    for (const { node, className, variables = shared.variables } of followed) {
-      machine.state = { ...shared, variables };
-      this.#setParameters(node);
-      machine.at(node.span, () => this.body(node.body(), className));
-    }
-    machine.state = end;
+  const wordsIn = (key: string): readonly Word[] => asList(machine.state.variables.get(key) ?? []);
+  for (const key of assigned) {
+    if (wordsIn(key).some((word) => /\b(?:push|fetch|pull)\b/.test(word.text))) commandNames.add(nameIn(key));
   }
-
-  /** What a function starts by itself, when nothing is known of its arguments. */
-  rehearse({ node, className }: Definition): readonly Started[] {
-    if (node.parameters.length === 0 && this.context.language !== "powershell") return [];
-    this.#setParameters(node);
-    return this.machine.at(node.span, () => {
-      const interpreter = this.#interpret(node.body(), className);
-      interpreter.startUnusedLists();
-      return interpreter.started;
-    });
+  const namesCommand = (one: Definition): boolean =>
+    commandNames.size > 0 && [...functions.namesIn(one)].some((name) => commandNames.has(name.toLowerCase()));
+  const followed = definitions.filter((one) =>
+    !replayed.has(one.node) && (functions.holdsTransfer(one) || namesCommand(one))
+  );
+  if (followed.length === 0) return;
+  for (const key of assigned) {
+    if (wordsIn(key).some((word) => !word.hole) && changes().repeated.has(nameIn(key))) machine.assign(key, undefined);
   }
-
-  #interpret(root: Node, className: string): Interpreter {
-    const { machine } = this;
-    const interpreter = new Interpreter(machine, this.context, runWindowsScript.bind(undefined, machine), className);
-    interpreter.execute(root);
-    return interpreter;
+  for (const one of definitions) {
+    if (/^(?:constructor|__init__|initialize)$/.test(one.name ?? "")) findGitField(interpreter, one);
   }
+  machine.repo = afterUnseenCode(machine.repo);
 
-  #setParameters({ parameters, span }: Definition["node"]): void {
-    for (const parameter of this.context.language === "powershell" ? [...parameters, "args"] : parameters) {
-      this.machine.assign(`.${parameter}`, Word.unknown(newHole(parameter, { id: PARAMETER + parameter }), span));
-    }
+  // A function that another one calls is better read from there, with its arguments and what went before.
+  const callersFirst = followed.toSorted((a, b) => Number(functions.isMentioned(a)) - Number(functions.isMentioned(b)));
+  const shared = machine.state;
+  const { frame } = interpreter;
+  for (const definition of callersFirst) {
+    if (replayed.has(definition.node)) continue;
+    machine.state = { ...shared, variables: definition.variables ?? shared.variables };
+    interpreter.frame = definition.frame;
+    const rest = definition.frame.rest;
+    definition.frame.rest = {};
+    enter(interpreter, definition, UNKNOWN_ARGUMENTS, definition.node.span);
+    definition.frame.rest = rest;
+    machine.depth.within(() => runDeferred(interpreter, commandNames));
   }
-
-  /** The functions that are worth following. They find the variables as they may be at any later time. */
-  #toFollow(definitions: readonly Definition[], assigned: Iterable<string>): readonly Definition[] {
-    const { machine } = this;
-    const knownKeys: string[] = [];
-    for (const key of assigned) {
-      const words = asList(machine.state.variables.get(key) ?? []);
-      if (words.some((word) => /\b(?:push|fetch|pull)\b/.test(word.text))) this.#commandNames.push(nameIn(key));
-      if (words.some((word) => !word.hole)) knownKeys.push(key);
-    }
-    const followed = definitions.filter((one) => this.#isWorthFollowing(one));
-    for (const key of followed.length > 0 ? knownKeys : []) {
-      if ((this.#changing ??= changingNames(this.script.text)).has(nameIn(key))) machine.assign(key, undefined);
-    }
-    return followed;
-  }
-
-  #isWorthFollowing({ node }: Definition): boolean {
-    const text = textOf(node.span);
-    return mayHoldCommand(text) || this.#commandNames.slice(-100).some((name) => text.toLowerCase().includes(name));
-  }
+  interpreter.frame = frame;
+  machine.state = end;
 }
 
-function nameIn(key: string): string {
-  return key.slice(key.lastIndexOf(".") + 1).toLowerCase();
+/** Methods may know git only as a field that the constructor sets: `this.cmd = "git"`. */
+function findGitField(interpreter: Interpreter, { node }: Definition): void {
+  const visit = (statement: Node): void => {
+    if (statement.type === "block") statement.statements.forEach(visit);
+    if (statement.type === "other") statement.children.forEach(visit);
+    if (statement.type !== "assign" || statement.target.type !== "member" || !variableKey(statement.target)) return;
+    const { value } = statement;
+    const first = value.type === "list" ? value.items[0] : value.type === "choice" ? value.branches.at(-1) : value;
+    if (first && /^["']git["']$/.test(textOf(first.span))) interpreter.execute(statement);
+  };
+  if (/["']git["']/.test(textOf(node.span))) visit(node.body());
 }

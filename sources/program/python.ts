@@ -1,33 +1,50 @@
 import { parser } from "@lezer/python";
 import { Depth } from "../../text/limits.ts";
 import type { Span } from "../../text/source.ts";
-import type { Word } from "../../text/word.ts";
+import { Word } from "../../text/word.ts";
 import type { Reading } from "../reading.ts";
 import { unescape } from "./escapes.ts";
-import { forParser } from "./python_text.ts";
+import { childrenOf, operandsOf, type Syntax } from "./lezer.ts";
+import { forParser, withinGrammar } from "./python_text.ts";
 import {
+  all,
+  attempt,
   block,
+  equals,
   type Field,
   forgetNames,
   type Node,
+  type NodeOf,
   once,
   optional,
   other,
+  type Parameter,
   pathOf,
   type Program,
+  repeated,
   text,
+  unpack,
 } from "./syntax.ts";
 
-type Syntax = ReturnType<typeof parser.parse>["topNode"];
-
 export function parsePython(script: Word, reading: Reading): Program {
-  const tree = parser.parse(forParser(script.text));
+  const { source, skipped } = forParser(script.text);
+  const tree = parser.parse(source);
   reading.findComments(script, /#/g, (offset) => tree.resolveInner(offset, 1).name !== "Comment");
   let error: Program["error"];
   for (const cursor = tree.cursor(); !error && cursor.next();) {
     if (cursor.type.isError && !isKnownGap(cursor.node)) error = { offset: cursor.from, reason: "invalid syntax" };
   }
-  return { language: "python", script, root: new Converter(script).convert(tree.topNode), error };
+  return {
+    language: "python",
+    script,
+    root: new Converter(script, globalNames(script.text), skipped).convert(tree.topNode),
+    error,
+  };
+}
+
+/** The names that some function declares as global. Any other that a function assigns is its own. */
+function globalNames(source: string): Set<string> {
+  return new Set(source.match(/(?<=^[ \t]*(?:global|nonlocal) ).*/gm)?.flatMap((names) => names.match(/\w+/g) ?? []));
 }
 
 /** Valid Python that the grammar marks as an error, and reads correctly all the same. */
@@ -38,23 +55,15 @@ function isKnownGap(error: Syntax): boolean {
     );
 }
 
-function childrenOf(node: Syntax): Syntax[] {
-  const children: Syntax[] = [];
-  for (let child = node.firstChild; child; child = child.nextSibling) {
-    if (child.name !== "Comment") children.push(child);
-  }
-  return children;
-}
-
-/** Punctuation and keywords are nodes too, named after their text. */
-function operandsOf(node: Syntax): Syntax[] {
-  return childrenOf(node).filter((child) => /^[A-Z]/.test(child.name) && !child.name.endsWith("Op"));
-}
-
 class Converter {
   readonly #depth = new Depth();
 
-  constructor(readonly script: Word) {}
+  /** `skipped` has the end of each function that the parser wasn't given, by its start. */
+  constructor(
+    readonly script: Word,
+    readonly globals: ReadonlySet<string>,
+    readonly skipped?: ReadonlyMap<number, number>,
+  ) {}
 
   readonly convert = (node: Syntax): Node =>
     this.#depth.within(() => {
@@ -107,8 +116,10 @@ class Converter {
         return this.#binary(node, span);
       case "ConditionalExpression": {
         const [yes, test, no] = operandsOf(node).map(convert);
-        return yes && no && { type: "choice", test, branches: [yes, no], span };
+        return yes && no && { type: "choice", tests: [test!], branches: [yes, no], span };
       }
+      case "UnaryExpression":
+        return node.firstChild?.name === "not" ? { type: "not", operand: convert(node.lastChild!), span } : undefined;
     }
   }
 
@@ -153,6 +164,8 @@ class Converter {
 
   #member(node: Syntax, span: Span): Node | undefined {
     const [left, key] = operandsOf(node);
+    const [, index, takesRest] = left && /^\[(\d+)(:)?\]$/.exec(this.script.text.slice(left.to, node.to)) || [];
+    if (index) return { type: takesRest ? "items" : "item", list: this.convert(left!), index: Number(index), span };
     if (!left || !key || (key.name !== "PropertyName" && key.name !== "String")) return undefined;
     const object = this.convert(left);
     const name = this.#textOf(key).replace(/["']/g, "");
@@ -172,6 +185,9 @@ class Converter {
     const parts = [left, ...chain.reverse()].map(this.convert);
     if (operator === "+") return { type: "plus", parts, span };
     if (operator === "%" && parts.length === 2) return { type: "percent", format: parts[0]!, values: parts[1]!, span };
+    if (operator === "and") return all(parts, span);
+    const isComparison = (operator === "==" || operator === "!=") && parts.length === 2;
+    if (isComparison) return equals(parts[0]!, parts[1]!, operator === "!=", span);
     return operator === "or" ? { type: "choice", branches: parts, span } : other(span, parts);
   }
 
@@ -189,43 +205,116 @@ class Converter {
         const parts = operands.filter((child) => child.name !== "TypeDef").map(convert);
         const operator = this.#textOf(node.getChild("UpdateOp") ?? node.getChild("AssignOp"));
         if (parts.length === 2 && /^\+?=$/.test(operator)) {
-          return { type: "assign", target: parts[0]!, value: parts[1]!, append: operator === "+=", span };
+          const [target, value] = parts as [Node, Node];
+          const declares = target.type === "name" && !this.globals.has(target.name);
+          return { type: "assign", target, value, append: operator === "+=", declares, span };
         }
         const last = node.getChildren("AssignOp").at(-1)?.from ?? node.to;
-        return other(span, [...parts, ...forgetNames(this.#namesBefore(operands, last), span)]);
+        const names = this.#namesBefore(operands, last);
+        const isUnpacking = node.getChildren("AssignOp").length === 1 && parts.length === names.length + 1;
+        if (isUnpacking && names.length > 1) return unpack(names, parts.at(-1)!, span);
+        return other(span, [...parts, ...forgetNames(names, span)]);
       }
       case "IfStatement":
         return {
           type: "choice",
-          test: heads(),
+          tests: operands.filter((child) => child.name !== "Body").map(convert),
           branches: [...bodies(), ...node.getChild("else") ? [] : [block(span, [])]],
           span,
         };
-      case "ForStatement":
-      case "WhileStatement":
-      case "MatchClause": {
+      case "ForStatement": {
         const names = this.#namesBefore(operands, node.getChild("in")?.from ?? 0);
-        return optional(block(span, [heads(), ...forgetNames(names, span), ...bodies()]));
+        const list = node.getChild("in")?.nextSibling;
+        const isOneList = list?.nextSibling?.name === "Body";
+        return repeated(block(span, bodies()), isOneList ? convert(list) : heads(), names);
       }
+      case "WhileStatement":
+        return repeated(block(span, [heads(), ...bodies()]));
+      case "MatchClause":
+        return optional(block(span, [heads(), ...bodies()]));
+      case "WithStatement":
+        return this.#with(node, span);
       case "TryStatement": {
-        const [body = other(span), ...handlers] = bodies();
-        return { type: "try", body, handlers, span };
+        const [body = other(span), ...later] = bodies();
+        const handlers = later.splice(0, node.getChildren("except").length);
+        return attempt(span, body, handlers, later);
+      }
+      case "DecoratedStatement": {
+        const parts = operands.map(convert);
+        return other(span, parts.map((part) => part.type === "function" ? { ...part, isDecorated: true } : part));
       }
       case "FunctionDefinition":
-      case "LambdaExpression": {
-        const list = node.getChild("ParamList")?.getChildren("VariableName") ?? [];
-        const parameters = list.filter((name) => name.prevSibling?.name !== "AssignOp").map((name) =>
-          this.#textOf(name)
-        );
-        const name = node.name === "LambdaExpression" ? undefined : this.#textOf(node.getChild("VariableName"));
-        return { type: "function", name, parameters, body: once(() => convert(node.lastChild!)), span };
-      }
+      case "LambdaExpression":
+        return this.#skippedFunction(node) ?? this.#function(node, span);
+      case "ImportStatement":
+        return other(span);
       case "ClassDefinition":
         return { type: "class", name: this.#textOf(node.getChild("VariableName")), body: block(span, bodies()), span };
       case "ReturnStatement":
       case "RaiseStatement":
-        return { type: "leave", children: operands.map(convert), span };
+        return {
+          type: "leave",
+          how: node.name === "RaiseStatement" ? "throw" : "return",
+          children: operands.map(convert),
+          span,
+        };
     }
+  }
+
+  /** The body is a closure of the last call, which may change the folder or catch errors for it. */
+  #with(node: Syntax, span: Span): Node {
+    const heads = operandsOf(node).filter((child) => child.name !== "Body");
+    const targets = heads.filter((child) => child.prevSibling?.name === "as");
+    const managers = heads.filter((child) => child.prevSibling?.name !== "as").map(this.convert);
+    const forgotten = forgetNames(this.#namesBefore(targets, node.to), span);
+    const body = block(span, [...forgotten, ...node.getChildren("Body").map(this.convert)]);
+    const last = managers.at(-1);
+    if (last?.type !== "call") return other(span, [...managers, body]);
+    return other(span, [...managers.slice(0, -1), { ...last, args: [...last.args, body] }]);
+  }
+
+  #function(node: Syntax, span: Span): NodeOf<"function"> {
+    const isLambda = node.name === "LambdaExpression";
+    const body = (): Node => {
+      const code = this.convert(node.lastChild!);
+      return isLambda ? { type: "leave", how: "return", children: [code], span } : code;
+    };
+    const name = isLambda ? undefined : this.#textOf(node.getChild("VariableName"));
+    return { type: "function", name, parameters: once(() => this.#parameters(node)), body: once(body), span };
+  }
+
+  #parameters(node: Syntax): Parameter[] {
+    const parameters: Parameter[] = [];
+    const list = node.getChild("ParamList");
+    let isByName = false;
+    for (const child of list ? childrenOf(list) : []) {
+      const before = this.#textOf(child.prevSibling);
+      isByName ||= before === "*";
+      if (before === "=" && parameters.length > 0) {
+        parameters.push({ ...parameters.pop()!, fallback: this.convert(child) });
+      } else if (child.name === "VariableName") {
+        const takes = before === "**" ? "keywords" : before === "*" ? "rest" : isByName ? "by name" : undefined;
+        parameters.push({ name: this.#textOf(child), takes });
+      }
+    }
+    return parameters.filter(({ name }, index) => index > 0 || (name !== "self" && name !== "cls"));
+  }
+
+  /** A function that is parsed only when it is first needed. */
+  #skippedFunction(stub: Syntax): Node | undefined {
+    const end = this.skipped?.get(stub.from);
+    if (end === undefined) return undefined;
+    const { script, globals } = this;
+    const span = script.spanOf(stub.from, end);
+    const parsed = once(() => {
+      const line = script.text.lastIndexOf("\n", stub.from) + 1;
+      const alone = Word.join([line < stub.from ? "if 1:\n" : "", script.slice(line, end)], span);
+      const cursor = parser.parse(withinGrammar(alone.text)).cursor();
+      while (cursor.name !== "FunctionDefinition" && cursor.next());
+      return new Converter(alone, globals).#function(cursor.node, span);
+    });
+    const name = /def +(\w+)/.exec(script.text.slice(stub.from, stub.from + 200))?.[1];
+    return { type: "function", name, parameters: () => parsed().parameters(), body: () => parsed().body(), span };
   }
 
   #namesBefore(operands: readonly Syntax[], end: number): string[] {

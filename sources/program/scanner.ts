@@ -2,7 +2,7 @@ import { Depth } from "../../text/limits.ts";
 import type { Span } from "../../text/source.ts";
 import type { Word } from "../../text/word.ts";
 import type { Reading } from "../reading.ts";
-import { block, type Node, type NodeOf, other, type Program } from "./syntax.ts";
+import { block, type Node, type NodeOf, type Program } from "./syntax.ts";
 
 /** Sticky patterns for what a language allows between its tokens. */
 export interface Gaps {
@@ -61,7 +61,7 @@ export abstract class Scanner {
 
   protected abstract statement(): Node;
 
-  /** The statements up to `end`, or all that are left. A character that starts none is passed over. */
+  /** The statements up to `end`, or all that are left. A character that starts none is skipped. */
   statements(end?: RegExp): NodeOf<"block"> {
     const start = this.at;
     const statements: Node[] = [];
@@ -79,7 +79,7 @@ export abstract class Scanner {
     while (this.next(elseIf)) arms.push(arm());
     const branches = [...arms.map(([, body]) => body), otherwise() ?? block(this.since(start), [])];
     const span = this.since(start);
-    return { type: "choice", test: other(span, arms.map(([test]) => test)), branches, span };
+    return { type: "choice", tests: arms.map(([test]) => test), branches, span };
   }
 
   /** Takes what closes the construct that opened at `start`, or notes that it is missing. */

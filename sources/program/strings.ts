@@ -2,6 +2,8 @@ import { newHole } from "../../text/hole.ts";
 import type { Span } from "../../text/source.ts";
 import { asList, asWord, type Value } from "../../text/value.ts";
 import { Word } from "../../text/word.ts";
+import { splitWords } from "../shell/split.ts";
+import { plus, spread } from "./values.ts";
 
 /** The arguments of a call, evaluated. */
 export interface Passed {
@@ -18,12 +20,13 @@ function fill(format: Word, placeholder: RegExp, { values, fields }: Passed): Wo
   });
 }
 
-/** Python's `format % values`. */
+/** `format % values` in Python and Ruby, and the `sprintf` of any language. */
 export function percentFormat(format: Word, passed: Passed): Word {
-  return fill(format, /%%|%(?:\((\w+)\))?[-#\d.]*[sdrf]/g, passed);
+  return fill(format, /%%|%(?:[(<](\w+)[)>])?[-#\d.+]*[sdrfvq]/g, passed);
 }
 
-const UNCHANGED = /^(?:trim(?:end|start)?|r?strip|tostring|decode|encode|stripindent|text|slice|copy|flat)$/i;
+const UNCHANGED =
+  /^(?:trim(?:end|start)?|r?strip|chomp|to_?(?:s|string|a|list)|decode|encode|stripindent|text|slice|copy|dup|freeze|flat|flatten|compact|shellescape|(?:combined)?output)$/i;
 
 /** The result of a method that builds text or a list, where we can tell. */
 export function methodResult(receiver: Value, method: string, passed: Passed, span: Span): Value | undefined {
@@ -32,24 +35,60 @@ export function methodResult(receiver: Value, method: string, passed: Passed, sp
   if (receiver instanceof Word) {
     if (method === "format") return fill(receiver, /\{\{|\}\}|\{([\w.]*)(?:[!:][^{}]*)?\}/g, passed);
     if (method === "join" && first && receiver.known !== undefined) return asWord(first, span, receiver.text);
+    if (method === "shellsplit") return splitWords(receiver);
+    if (method === "concat" && receiver.known !== undefined) return plus([receiver, ...passed.values], span);
     const splitsAtSpaces = /^(?:split|tokenize)$/.test(method) && (!first || asWord(first, span).text === " ");
     return splitsAtSpaces ? receiver.unquoted().pieces() : undefined;
   }
   if (method === "join") return first instanceof Word ? asWord(receiver, span, first.text) : undefined;
+  if (method === "shelljoin") return asWord(receiver, span);
   if (method === "concat") return [receiver, ...passed.values.map(asList)].flat();
-  return method === "filter" ? receiver.filter((word) => word.text !== "") : undefined;
+  return /^(?:filter|reject)$/.test(method) ? receiver.filter((word) => word.text !== "") : undefined;
 }
 
 /** What a list holds after a method that changes it, or undefined if the method doesn't. */
 export function changedList(list: readonly Word[], method: string, passed: Passed, span: Span): Value | undefined {
   const added = passed.values.flatMap(asList);
-  if (/^(?:push|append|extend|add|addAll)$/.test(method)) {
+  if (/^(?:push|append|extend|add|addAll|addrange|<<)$/.test(method)) {
     return [...list, ...method === "extend" ? added.map((word) => word.unquoted()) : added];
   }
-  if (method === "unshift") return [...added, ...list];
+  if (method === "unshift" || method === "prepend") return [...added, ...list];
   const [position, inserted] = added;
   if (method === "insert" && inserted && /^\d+$/.test(position!.text)) {
     return list.toSpliced(Number(position!.text), 0, inserted);
   }
   return /^(?:insert|splice|pop|shift|remove)$/.test(method) ? [Word.unknown(newHole("…"), span, true)] : undefined;
+}
+
+/** The result of a function of the language's own library that builds text or a list. `name` is as in `shlex.split`. */
+export function functionResult(name: string, passed: Passed, span: Span): Value | undefined {
+  const [first, ...rest] = passed.values;
+  if (!first) return undefined;
+  if (name === "append") return [spread(first, false), ...rest.map(asList)].flat();
+  if (name === "slices.Concat") return passed.values.flatMap((list) => spread(list, false));
+  if (
+    /^(?:(?:shlex|pipes)\.quote|Shellwords\.(?:shell)?escape|(?:shell_?)?quote|[Ss]tr(?:ing)?|list|tuple|strings\.TrimSpace|(?:textwrap\.)?dedent)$/i
+      .test(name)
+  ) {
+    return first;
+  }
+  if (!(first instanceof Word)) {
+    const isJoin = /^(?:strings\.Join|shlex\.join|Shellwords\.(?:shell)?join)$/.test(name);
+    return isJoin ? asWord(first, span, rest[0] instanceof Word ? rest[0].text : " ") : undefined;
+  }
+  if (/^(?:shlex\.split|Shellwords\.(?:shell)?split)$/.test(name)) return splitWords(first);
+  if (name === "strings.Fields" || name === "strings.Split") {
+    return methodResult(first, "split", { ...passed, values: rest }, span);
+  }
+  const isFormat = /^(?:fmt\.Sprintf|sprintf|format|util\.format|String\.format)$/.test(name) &&
+    first.text.includes("%");
+  return isFormat ? percentFormat(first, { ...passed, values: rest }) : undefined;
+}
+
+/** A list's item at an index, or all from there on. Undefined where we can't tell which that is. */
+export function itemsAt(list: Value, index: number, takesRest: boolean): readonly Word[] | undefined {
+  if (list instanceof Word) return undefined;
+  const counted = list.slice(0, takesRest ? index : index + 1);
+  if (counted.some((word) => word.splits || word.conditional)) return undefined;
+  return list.slice(index, takesRest ? undefined : index + 1);
 }

@@ -1,46 +1,24 @@
-import { textOf } from "../../text/source.ts";
-import type { Definition } from "./interpreter.ts";
-import { type Node, pathOf } from "./syntax.ts";
+// What the text of a whole program says about its names.
 
-const MAY_START_PROCESS = /git|exec|spawn|system|popen|subprocess|\$`|\bsh\b|Command\(/i;
 const CHANGE =
-  /(?<![\w$])([\w$]{1,100})[ \t]{0,40}(?:(?::[^=\n]{1,80})?(?:\+|\|\||\?\?)?=(?![=>~])|\.(?:push|append|extend|unshift|insert|splice|add)\()/g;
+  /(?<![\w$])([\w$]{1,100})[ \t]{0,40}(?:(?::[^=\n]{1,80})?(?:\+|:|\|\||\?\?)?=(?![=>~])|<<|\.(?:push|append|extend|unshift|insert|splice|add)\()/g;
 
-/** The functions that may start a process. Most of a program can't, and is never looked into. */
-export function launchingFunctions(node: Node, className = "", assignedTo?: string): Definition[] {
-  const below = (nodes: readonly Node[]): Definition[] =>
-    nodes.flatMap((inner) => launchingFunctions(inner, className));
-  switch (node.type) {
-    case "function":
-      return MAY_START_PROCESS.test(textOf(node.span))
-        ? [{ node, name: assignedTo ?? node.name, className }, ...below([node.body()])]
-        : [];
-    case "class":
-      return launchingFunctions(node.body, node.name);
-    case "assign":
-      return launchingFunctions(node.value, className, pathOf(node.target).at(-1));
-    case "block":
-      return below(node.statements);
-    case "other":
-      return below(node.children);
-    case "choice":
-      return below(node.branches);
-    case "try":
-      return below([node.body]);
-    default:
-      return [];
-  }
+/** The names that a program assigns or changes, in lower case. */
+export interface Changes {
+  /** Those that it does so in more than one place. A function can't know what they hold when it runs. */
+  readonly repeated: ReadonlySet<string>;
+  /** Those that it assigns as a property of some object. */
+  readonly properties: ReadonlySet<string>;
 }
 
-/** The names that are assigned or changed in more than one place. A function can't know what they hold when it runs. */
-export function changingNames(source: string): Set<string> {
-  const once = new Set<string>();
-  const changing = new Set<string>();
-  for (const [, name] of source.matchAll(CHANGE)) {
+export function changesIn(source: string): Changes {
+  const [once, repeated, properties] = [new Set<string>(), new Set<string>(), new Set<string>()];
+  for (const { 1: name, index } of source.matchAll(CHANGE)) {
     const key = name!.replace(/^\$/, "").toLowerCase();
-    (once.has(key) ? changing : once).add(key);
+    (once.has(key) ? repeated : once).add(key);
+    if (source[index - 1] === ".") properties.add(key);
   }
-  return changing;
+  return { repeated, properties };
 }
 
 const RENAMED_RUNNER =

@@ -11,7 +11,7 @@ const LONGEST_LABEL = 200;
 export function labelOf(span: Span): string {
   if (span.end - span.start > LONGEST_LABEL) return "{…}";
   const written = textOf(span).replace(/\s\s+|[^\S ]/g, " ");
-  return /^[$%!{@(]/.test(written) ? written : `{${written}}`;
+  return /^(?:[$%!{@(]|#\{)/.test(written) ? written : `{${written}}`;
 }
 
 export function unknownAt(span: Span, known: Partial<Hole> = {}): Word {
@@ -37,8 +37,16 @@ export function readVariable(machine: Machine, node: Node, key: string, language
   const name = !isSet && isInherited ? key.slice(1) : key;
   // A variable that holds a whole command is reported where that command is written.
   const held = machine.state.variables.get(name);
-  const isCommand = held instanceof Word && /\b(?:push|fetch|pull)\b/.test(held.text) && /\s/.test(held.text);
-  return isCommand ? held : machine.lookup(name, span, labelOf(span));
+  return held instanceof Word && isCommandLine(held) ? held : machine.lookup(name, span, labelOf(span));
+}
+
+function isCommandLine({ text }: Word): boolean {
+  return /^git\s/.test(text) || (/\b(?:push|fetch|pull)\b/.test(text) && /\s/.test(text));
+}
+
+/** The last name of a variable's key, in lower case. */
+export function nameIn(key: string): string {
+  return key.slice(key.lastIndexOf(".") + 1).toLowerCase();
 }
 
 /** `a + b` for texts or lists. */

@@ -1,0 +1,45 @@
+// What the wording of a condition says about the code under it.
+
+import { newHole } from "../../text/hole.ts";
+import { textOf } from "../../text/source.ts";
+import type { Value } from "../../text/value.ts";
+import { Word } from "../../text/word.ts";
+import { nameWords } from "../launch.ts";
+import type { Node } from "./syntax.ts";
+
+const LONGEST_TEST = 300;
+
+function wordingOf({ span }: Node): string {
+  return span.end - span.start > LONGEST_TEST ? "" : textOf(span);
+}
+
+const ENTRY_GUARD =
+  /__name__ *== *["']__main__|require\.main *===? *module|^!module\.parent$|^import\.meta\.main$|import\.meta\.(?:url|filename).* ===? | ===? .*import\.meta\.(?:url|filename)|__FILE__ *==|== *__FILE__/;
+
+/** Asks whether the file runs as a program, and is not imported. */
+export function isEntryGuard(test: Node): boolean {
+  return ENTRY_GUARD.test(wordingOf(test));
+}
+
+/** Asks whether files have changed. A job is written for the day when they have. */
+export function asksForChanges(test: Node): boolean {
+  return /chang|dirty|modified|porcelain|\bdiff\b/i.test(wordingOf(test));
+}
+
+export function asksForForce(test: Node): boolean {
+  const wording = wordingOf(test);
+  return /force|overwrite/i.test(wording) && nameWords(wording).some((word) => /^(?:forced?|overwrite)$/.test(word));
+}
+
+const FORCE_FLAG = /(?<=^|\s)(?:--force|-f)(?=\s|$)/g;
+
+/** The same words, with each force flag marked as one that is only there on request. */
+export function onRequest<T extends Value>(value: T): T;
+export function onRequest(value: Value): Value {
+  if (!(value instanceof Word)) return value.map((word) => onRequest(word));
+  if (!/\s/.test(value.text)) return value.text.search(FORCE_FLAG) === 0 ? value.optional() : value;
+  return value.replace(FORCE_FLAG, ({ 0: flag, index }, span) => {
+    const options = [value.slice(index, index + flag.length), Word.literal("", span)];
+    return Word.unknown(newHole(flag, { options, empty: "unchecked" }), span);
+  });
+}

@@ -1,0 +1,94 @@
+import { isTransferCommand } from "../../git/commands/replay.ts";
+import { readCommandLine } from "../../git/syntax/command_line.ts";
+import type { Span } from "../../text/source.ts";
+import { asList, type Value } from "../../text/value.ts";
+import { Word } from "../../text/word.ts";
+import type { Machine } from "../machine.ts";
+import type { State } from "../state.ts";
+import { areGitArguments } from "./git_words.ts";
+import { start, type Started } from "./started.ts";
+import type { Language } from "./syntax.ts";
+
+const VERB = /\b(?:push|fetch|pull)\b/g;
+const COMMAND_LINE = /(?:^|&&|;)[ \t]*git(?: +-[Cc] +\S+)* +(?:push|fetch|pull)(?: +(.*))?$/m;
+const PROSE = /(?:^| )(?:a|the|to|is|was|via|and|or|for|with|in|of|failed|error|command)(?: |$)|\w[.:!?]$|<\w/i;
+const FOR_RUNNING = /cmd|command|script|^(?:run|exec|shell|steps?)$/i;
+const FOR_PEOPLE =
+  /msg|message|hint|help|usage|err|warn|example|expect|text|label|title|doc|desc|tip|note|pattern|prefix/i;
+const TEST_FILE = /(?:^|\/)(?:_*tests?_*|specs?|fixtures|\w*mocks?\w*)\/|(?:^|\/)test_|[._](?:tests?|spec)\.\w+$/i;
+
+interface Kept {
+  readonly started: Started;
+  readonly span: Span;
+  readonly state: State;
+  readonly site: Machine["site"];
+}
+
+/**
+ * Lists and constants that spell a git command. One that no call of the file runs or prints is there for other code to
+ * run. In a test it is what the test expects.
+ */
+export class KeptCommands {
+  /** By the place of the verb. */
+  readonly #kept = new Map<number, Kept>();
+  readonly #used = new Set<number>();
+  readonly #isTest: boolean;
+
+  constructor(readonly machine: Machine, path: string) {
+    this.#isTest = TEST_FILE.test(path);
+  }
+
+  keepList(words: readonly Word[]): void {
+    const [first] = words;
+    if (!first || !/^(?:git|push|fetch|pull)$/.test(first.text)) return;
+    const span = { ...first.span, end: Math.max(first.span.end, words.at(-1)!.span.end) };
+    if (first.text === "git") {
+      const name = readCommandLine(words.slice(1))?.name;
+      if (name && isTransferCommand(name.text)) this.#keep(name, { argv: words }, span);
+    } else if (areGitArguments(words)) this.#keep(first, { argv: [Word.literal("git", span), ...words] }, span);
+  }
+
+  /** `name` is the variable, field or function that holds the value. */
+  keepNamed(name: string, value: Value): void {
+    if (!(value instanceof Word)) this.keepList(value);
+    const isForRunning = (FOR_RUNNING.test(name) || /^[A-Z_\d]+$/.test(name)) && !FOR_PEOPLE.test(name);
+    for (const script of isForRunning ? asList(value) : []) {
+      const line = COMMAND_LINE.exec(script.text);
+      if (line && !PROSE.test(line[1] ?? "")) this.#keep(script, { script }, script.span);
+    }
+  }
+
+  /** These were run, printed or compared. */
+  use(values: readonly Value[]): void {
+    for (const word of values.flatMap(asList)) {
+      for (const one of word.hole?.options ?? [word]) for (const place of verbsIn(one)) this.#used.add(place);
+      if (!word.hole) {
+        for (const { options } of word.holes) if (options) this.use(options.filter((one) => one.known));
+      }
+    }
+  }
+
+  startUnused(language: Language): void {
+    const { machine } = this;
+    const { state, site } = machine;
+    for (const [place, kept] of this.#kept) {
+      if (this.#used.has(place)) continue;
+      machine.state = kept.state;
+      machine.site = kept.site;
+      machine.forgetHead();
+      machine.at(kept.span, () => start(machine, kept.started, kept.span, language), true);
+    }
+    Object.assign(machine, { state, site });
+  }
+
+  #keep(word: Word, started: Started, span: Span): void {
+    const [place] = verbsIn(word);
+    const { state, site } = this.machine;
+    if (place !== undefined && !this.#isTest) this.#kept.set(place, { started, span, state, site });
+  }
+}
+
+function verbsIn(word: Word): number[] {
+  if (word.text.search(VERB) < 0) return [];
+  return [...word.text.matchAll(VERB)].map(({ index }) => word.spanOf(index, index + 1).start);
+}
