@@ -37,7 +37,7 @@ const ONLY_LOOKS =
 export function onlyLooks(path: readonly string[]): boolean {
   const name = path.at(-1)!;
   return (ONLY_LOOKS.test(name) && !/^(?:run|exec|must)/i.test(name)) || isPrinterName(name) ||
-    /^(?:console|log|logger|logging|assert|expect|require|chalk|colors?|UI)$/i.test(path.at(-2) ?? "");
+    /^(?:console|log|logger|logging|assert|expect|chalk|colors?|UI)$/i.test(path.at(-2) ?? "");
 }
 
 /** The words of a git command that a call stands for, but doesn't spell. */

@@ -1,11 +1,11 @@
 // What the wording of a condition says about the code under it.
 
-import { newHole } from "../../text/hole.ts";
 import { textOf } from "../../text/source.ts";
 import type { Value } from "../../text/value.ts";
 import { Word } from "../../text/word.ts";
 import { nameWords } from "../launch.ts";
 import type { Node } from "./syntax.ts";
+import { maybeWord } from "./values.ts";
 
 const LONGEST_TEST = 300;
 
@@ -38,8 +38,5 @@ export function onRequest<T extends Value>(value: T): T;
 export function onRequest(value: Value): Value {
   if (!(value instanceof Word)) return value.map((word) => onRequest(word));
   if (!/\s/.test(value.text)) return value.text.search(FORCE_FLAG) === 0 ? value.optional() : value;
-  return value.replace(FORCE_FLAG, ({ 0: flag, index }, span) => {
-    const options = [value.slice(index, index + flag.length), Word.literal("", span)];
-    return Word.unknown(newHole(flag, { options, empty: "unchecked" }), span);
-  });
+  return value.replace(FORCE_FLAG, ({ 0: flag, index }) => maybeWord(value.slice(index, index + flag.length)));
 }

@@ -1,4 +1,4 @@
-import { atSomeWord, NAMES_GIT, RARE_WORDS, SETTING, verbPattern, WORD_ENDS } from "../filters.ts";
+import { atSomeWord, mayRunGit, NAMES_GIT, RARE_WORDS, SETTING, verbPattern, WORD_ENDS } from "../filters.ts";
 import type { Language } from "./syntax.ts";
 
 const IN_PROGRAM = [
@@ -12,7 +12,10 @@ const IN_PROGRAM = [
   ),
 ];
 /** As PowerShell writes a command. */
-const BARE_VERB = verbPattern(String.raw`(?:[$&]\S{1,100}|\w-\w{1,100}|\x60\r?\n)[ \t]{1,100}`, WORD_ENDS);
+const BARE_VERB = verbPattern(
+  String.raw`(?:[$&]\S{1,100}|\w-\w{1,100}|\s-\w{1,100}|\x60\r?\n|\bgit)[ \t]{1,100}`,
+  WORD_ENDS,
+);
 const ANY_METHOD = verbPattern(String.raw`\.`, String.raw`(?:Tags)?\(`);
 /** Each form starts at its `git`, which lets the search skip ahead. */
 const USES_LIBRARY = /[gG]it(?:(?<=[sS]imple-?.it)|(?<=import git)\b|(?<=from git)[ .]|(?<=Git)\()/;
@@ -32,12 +35,17 @@ export function mayRunGitInProgram(text: string, words: readonly string[]): bool
 
 /** Fastlane's actions, and a verb among the words of `%w[…]`. */
 const IN_RUBY =
-  /\b(?:push_to_git_remote|push_git_tags|git_pull)\b|%[wW][[({]\s*(?:git\s+)?(?:-[Cc]\s+\S+\s+)*(?:push|fetch|pull)\s*[-#\w\])}]|git\W{0,3}:(?:push|fetch|pull)\b/;
+  /\b(?:push_to_git_remote|push_git_tags|git_pull)\b|%[wW][[({]\s*(?:git\s+)?(?:-[Cc]\s+\S+\s+)*(?:push|fetch|pull)\s*[-#\w\])}]|git\W{0,3}:(?:push|fetch|pull)\b|\w[ (]:(?:push|fetch|pull), ["']/;
 const RUBY_METHOD = /\b(?:g|@?git\w{0,20}|@?repo)\.(?:push|pull|fetch)\b(?!\([:"']\w+["']?\)|\w)/;
 const GO_METHOD = /[gG]it(?:Client|Cmd|Repo|Cli)?(?:\(\))?\.(?:Push|Fetch|Pull)\(/;
 
 export function mayRunGitInRuby(text: string, words: readonly string[]): boolean {
-  return IN_RUBY.test(text) || RUBY_METHOD.test(text) || mayRunGitInProgram(text, words);
+  const hasRubyForm = NAMES_GIT.test(text) && (IN_RUBY.test(text) || RUBY_METHOD.test(text));
+  return hasRubyForm || mayRunGitInProgram(text, words);
+}
+
+export function mayRunGitInPowerShell(text: string, words: readonly string[]): boolean {
+  return mayRunGit(text, words) || (NAMES_GIT.test(text) && atSomeWord(text, [BARE_VERB]));
 }
 
 export function mayRunGitInGo(text: string, words: readonly string[]): boolean {

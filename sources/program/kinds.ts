@@ -1,6 +1,13 @@
 import { mayRunGit } from "../filters.ts";
 import type { FileKind } from "../kinds.ts";
-import { isBundle, isGeneratedGo, mayRunGitInGo, mayRunGitInProgram, mayRunGitInRuby } from "./filters.ts";
+import {
+  isBundle,
+  isGeneratedGo,
+  mayRunGitInGo,
+  mayRunGitInPowerShell,
+  mayRunGitInProgram,
+  mayRunGitInRuby,
+} from "./filters.ts";
 import type { Language } from "./syntax.ts";
 
 export interface ProgramKind extends FileKind {
@@ -37,7 +44,7 @@ const KINDS: readonly Omit<ProgramKind, "load">[] = [
     language: "powershell",
     extensions: ["ps1", "psm1"],
     content: /^#![^\n]*[/ ]pwsh\b/,
-    filter: mayRunGit,
+    filter: mayRunGitInPowerShell,
   },
   { name: "batch", language: "batch", extensions: ["bat", "cmd"], filter: mayRunGit },
   {

@@ -1,7 +1,7 @@
 import { forgetHead } from "../../git/clone/world.ts";
 import { readCommandLine } from "../../git/syntax/command_line.ts";
 import type { Invocation } from "../../git/transfer/transfer.ts";
-import { type Hole, newHole } from "../../text/hole.ts";
+import type { Hole } from "../../text/hole.ts";
 import type { Span } from "../../text/source.ts";
 import { Word } from "../../text/word.ts";
 import { placeInTree } from "../calls/paths.ts";
@@ -9,6 +9,7 @@ import { isGit } from "../launch.ts";
 import type { Machine } from "../machine.ts";
 import { runArgv, runShell } from "../shell/mod.ts";
 import type { Language } from "./syntax.ts";
+import { maybeWord, optionalWord } from "./values.ts";
 
 /** A command that a program starts. A folder that is a string is one of the machine's own names. */
 export type Started =
@@ -93,11 +94,7 @@ function withCommonStart({ options = [], label }: Hole, span: Span): Word | unde
   if (!isCommon) return undefined;
   const added = new Map(ends.flatMap((end) => end.pieces()).map((word) => [word.key, word]));
   const words = [...added.values()].every(({ text }) => text.startsWith("-"))
-    ? [...added.values()].map((flag) => optionalWord([flag, Word.literal("", span)], `${flag}`, flag.span))
+    ? [...added.values()].map(maybeWord)
     : [optionalWord(ends.map((end) => end.trim()), label, span)];
   return Word.join([shortest, ...words.flatMap((word) => [" ", word])], shortest.span);
-}
-
-function optionalWord(options: readonly Word[], label: string, span: Span): Word {
-  return Word.unknown(newHole(label, { options, empty: "unchecked" }), span);
 }

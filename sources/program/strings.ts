@@ -3,7 +3,7 @@ import type { Span } from "../../text/source.ts";
 import { asList, asWord, type Value } from "../../text/value.ts";
 import { Word } from "../../text/word.ts";
 import { splitWords } from "../shell/split.ts";
-import { plus, spread } from "./values.ts";
+import { joined, plus, spread } from "./values.ts";
 
 /** The arguments of a call, evaluated. */
 export interface Passed {
@@ -16,8 +16,13 @@ function fill(format: Word, placeholder: RegExp, { values, fields }: Passed): Wo
   return format.replace(placeholder, ([whole, key], span) => {
     if (/^(?:%%|\{\{|\}\})$/.test(whole)) return whole[0];
     const value = !key ? values[next++] : /^\d+$/.test(key) ? values[Number(key)] : fields.get(key);
-    return value ? asWord(value, span).usedAt(span) : Word.unknown(newHole(whole), span);
+    return value ? placed(joined(value, span), span) : Word.unknown(newHole(whole), span);
   });
+}
+
+/** A value stands at its placeholder, unless it is the command itself. */
+function placed(value: Word, span: Span): Word {
+  return /\b(?:push|fetch|pull)\b|^git\s/.test(value.text) ? value : value.usedAt(span);
 }
 
 /** `format % values` in Python and Ruby, and the `sprintf` of any language. */
@@ -34,14 +39,14 @@ export function methodResult(receiver: Value, method: string, passed: Passed, sp
   if (UNCHANGED.test(method)) return first && !/string|code/i.test(method) ? undefined : receiver;
   if (receiver instanceof Word) {
     if (method === "format") return fill(receiver, /\{\{|\}\}|\{([\w.]*)(?:[!:][^{}]*)?\}/g, passed);
-    if (method === "join" && first && receiver.known !== undefined) return asWord(first, span, receiver.text);
+    if (method === "join" && first && receiver.known !== undefined) return joined(first, span, receiver.text);
     if (method === "shellsplit") return splitWords(receiver);
     if (method === "concat" && receiver.known !== undefined) return plus([receiver, ...passed.values], span);
     const splitsAtSpaces = /^(?:split|tokenize)$/.test(method) && (!first || asWord(first, span).text === " ");
     return splitsAtSpaces ? receiver.unquoted().pieces() : undefined;
   }
-  if (method === "join") return first instanceof Word ? asWord(receiver, span, first.text) : undefined;
-  if (method === "shelljoin") return asWord(receiver, span);
+  if (method === "join") return first instanceof Word ? joined(receiver, span, first.text) : undefined;
+  if (method === "shelljoin") return joined(receiver, span);
   if (method === "concat") return [receiver, ...passed.values.map(asList)].flat();
   return /^(?:filter|reject)$/.test(method) ? receiver.filter((word) => word.text !== "") : undefined;
 }
@@ -74,7 +79,7 @@ export function functionResult(name: string, passed: Passed, span: Span): Value 
   }
   if (!(first instanceof Word)) {
     const isJoin = /^(?:strings\.Join|shlex\.join|Shellwords\.(?:shell)?join)$/.test(name);
-    return isJoin ? asWord(first, span, rest[0] instanceof Word ? rest[0].text : " ") : undefined;
+    return isJoin ? joined(first, span, rest[0] instanceof Word ? rest[0].text : " ") : undefined;
   }
   if (/^(?:shlex\.split|Shellwords\.(?:shell)?split)$/.test(name)) return splitWords(first);
   if (name === "strings.Fields" || name === "strings.Split") {

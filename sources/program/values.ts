@@ -55,8 +55,24 @@ export function plus(parts: readonly Value[], span: Span): Value {
   return bounded(parts.flatMap((part) => part instanceof Word ? part.unquoted() : part));
 }
 
+/** A word of a command line that is one of these. An empty one leaves no word. */
+export function optionalWord(options: readonly Word[], label: string, span: Span): Word {
+  return Word.unknown(newHole(label, { options, empty: "unchecked" }), span);
+}
+
+/** A word of a command line that may be missing. */
+export function maybeWord(word: Word): Word {
+  return optionalWord([new Word(word.fragments, word.span), Word.literal("", word.span)], `${word}`, word.span);
+}
+
+/** A list as one text, in which a flag that is only possibly there stays so. */
+export function joined(value: Value, span: Span, separator?: string): Word {
+  if (value instanceof Word) return value;
+  return asWord(value.map((word) => word.conditional && !word.hole ? maybeWord(word) : word), span, separator);
+}
+
 export function template(parts: readonly Value[], span: Span): Word {
-  return bounded(Word.join(parts.map((part) => asWord(part, span)), span));
+  return bounded(Word.join(parts.map((part) => joined(part, span)), span));
 }
 
 /** The items that a spread adds to a list. `splitsText` is cmd's way with an unquoted variable. */
