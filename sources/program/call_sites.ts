@@ -259,12 +259,9 @@ function unknownCall(site: CallSite): Value {
   const { machine, run } = interpreter;
   const name = path.at(-1)!;
   const isLooking = onlyLooks(path);
-  const isForLater = /cmd|command|script|steps/i.test(path.at(-2) ?? "") && /^(?:push|append|add|<<)$/.test(name);
-  if (isForLater) values.forEach((value) => interpreter.keep(path.at(-2)!, value));
   // A list after the name of another program holds that program's arguments.
-  else if (isLooking || (values[0] instanceof Word && /^[a-z]+$/.test(values[0].text))) {
-    run.kept.use([...values, ...fields.values()]);
-  }
+  const isForAnother = values[0] instanceof Word && /^[a-z]+$/.test(values[0].text);
+  if (isLooking || isForAnother) run.kept.use([...values, ...fields.values()]);
   if (CHANGES_FOLDER.test(name) && values[0] && !node.args.some((arg) => arg.type === "block")) {
     const folder = run.things.folder(asWord(values[0], span));
     if (folder) machine.changeFolder(folder);

@@ -9,7 +9,6 @@ import { parseBatch } from "./batch.ts";
 import { givenTo } from "./commands.ts";
 import { Frame } from "./frame.ts";
 import type { Definition } from "./functions.ts";
-import { importsGitCode } from "./imports.ts";
 import { Interpreter } from "./interpreter.ts";
 import { bind, enter, UNKNOWN_ARGUMENTS } from "./own_functions.ts";
 import { parsePowerShell } from "./powershell.ts";
@@ -60,8 +59,7 @@ export function runProgram(machine: Machine, program: Program): void {
 export function callProgram(machine: Machine, program: Program, args: readonly Word[]): void {
   const interpreter = interpreterFor(machine, program, true);
   const { root, language, script: { span } } = program;
-  const { files } = machine.reading.around;
-  if (program.error || (files && importsGitCode(span.file, language, files))) forgetClones(machine);
+  if (program.error) forgetClones(machine);
   machine.child(() => {
     machine.state = reached(machine.state);
     setArguments(interpreter, program, args);

@@ -31,9 +31,10 @@ type Syntax = Ruby.Node;
 export async function loadRubyParser(): Promise<(script: Word, reading: Reading) => Program> {
   const parse = await loadPrism();
   return (script, reading) => {
-    const { value, comments, errors: [error], dataLoc } = parse(script.text);
+    const { value, comments, errors: [error] } = parse(script.text);
     for (const { location } of comments) reading.comment(script.slice(location.startOffset, location.endOffset()));
-    if (dataLoc) reading.setAside(script.spanOf(dataLoc.startOffset, dataLoc.endOffset()));
+    const data = script.text.search(/^__END__$/m);
+    if (data >= 0) reading.setAside(script.spanOf(data, script.text.length));
     return {
       language: "ruby",
       script,
