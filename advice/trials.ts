@@ -46,7 +46,7 @@ function spellChange(transfer: Transfer, command: Command, original: Transfer): 
   const lines = transfer.refspecs.filter((refspec) => refspec.configured && refspec.written && isNew(refspec.word))
     .map(({ word }) => `\`${transfer.direction} = ${word}\``);
   if (lines.length > 0 || !transfer.invocation) return lines.join(" and ") || undefined;
-  const isAsTyped = !transfer.invocation.unordered && !transfer.verb.startsWith("subtree");
+  const isAsTyped = !transfer.invocation.unordered;
   if (isAsTyped) return spellCommand(command);
   return command.words.filter(isNew).map((word) => `\`${word}\``).join(" and ") || undefined;
 }

@@ -11,6 +11,8 @@ export const divergentPull: Rule = {
     `When both sides have new commits, \`git pull\` stops with "Need to specify how to reconcile divergent branches", unless a flag or a setting says to merge, rebase or only fast-forward. A job that commits and then pulls therefore passes while nobody else pushes, and fails exactly when the pull is needed.
 
 The rule speaks only on hosted CI runners, where the config is known.`,
+  fixes:
+    "Unsafe: it adds `--no-rebase`, so the pull then merges. To keep the history straight, write `--rebase` yourself.",
   ignorable: "When the runner's image or a step that the linter can't read sets `pull.rebase` or `pull.ff`.",
   proofs: [{
     given: "A job has checked out main, and a colleague has pushed to it since.",
@@ -24,10 +26,10 @@ The rule speaks only on hosted CI runners, where the config is known.`,
   }],
 
   *check(pull) {
-    const { args, command, invocation } = pull;
+    const { args, verb, invocation } = pull;
     const hasChosen = args.last("rebase") ?? args.last("ff") ?? args.last("ff-only");
     const mayHoldFlags = args.hasUnknownFlag || invocation?.unordered || (pull.open && pull.usesCurrentBranch);
-    if (command !== "pull" || hasChosen || mayHoldFlags || invocation?.failureHandled) return;
+    if (verb !== "pull" || hasChosen || mayHoldFlags || invocation?.failureHandled) return;
     const often = findInTables(pull, (view) => {
       const { table, config } = view;
       const isSet = config.get(

@@ -78,8 +78,8 @@ Options are read as git 2.55 reads them, so unique prefixes like \`--tag\` and \
   }],
 
   *check(transfer) {
-    const { args, command, invocation, verb } = transfer;
-    if (invocation?.unordered || verb !== command) return;
+    const { args, invocation, verb } = transfer;
+    if (invocation?.unordered || verb.startsWith("remote")) return;
     const pasted = [...pastedCharacters(transfer)];
     if (pasted.length > 0) return yield* pasted;
     const refused = (reason: string, { conditional }: { conditional?: boolean } = {}) =>
@@ -90,7 +90,7 @@ Options are read as git 2.55 reads them, so unique prefixes like \`--tag\` and \
       }) as const;
     const faults = args.faults.filter((fault) => !(fault.kind === "needs-value" && invocation?.unfinished));
     for (const fault of faults) {
-      yield { ...refused(reasonFor(fault, command), fault.word), at: fault.word, ...adviceFor(fault, command) };
+      yield { ...refused(reasonFor(fault, verb), fault.word), at: fault.word, ...adviceFor(fault, verb) };
     }
     if (transfer.misplaced || faults.length > 0) return;
     for (const { at, reason, advice, culprit, instead, because } of refusalsOf(transfer)) {

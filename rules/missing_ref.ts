@@ -110,6 +110,7 @@ export const missingRef: Rule = {
 The rule also knows a ref that a fetch left in \`FETCH_HEAD\` alone, a tag that one job makes and another pushes, \`main\` after a \`git init\` that didn't name it, and a name built from a CI variable that is empty or cut short.
 
 It speaks only about a clone whose making it saw: a CI checkout, \`git clone\` or \`git init\`. It is quiet where the script expects the failure, where a word may be a path, and after code that it can't read, which may have fetched.`,
+  fixes: "Unsafe: it makes the checkout fetch everything, or writes `origin/` before a branch that isn't local.",
   ignorable:
     "When the ref comes from a step that the linter can't read. Naming that command under `fetches-history` in the settings says so once.",
   hides: ["shallow-history", "fork-branch"],

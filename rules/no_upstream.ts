@@ -38,6 +38,8 @@ export const noUpstream: Rule = {
     `\`git push\` and \`git pull\` with no branch named go by the current branch's upstream: the branch of the remote that it follows. A branch made with \`git checkout -b\` has none, so both fail. A branch that was started from \`origin/main\` follows main, and a plain push refuses that too, because the names differ.
 
 On a developer's machine \`push.autoSetupRemote\` or \`push.default\` often hides this, so the script fails only in CI. The rule speaks only there, on hosted runners, where the config is known.`,
+  fixes:
+    "Unsafe: it adds `--set-upstream origin HEAD` to a push, which then creates the branch on the remote. A forced push gets no fix.",
   ignorable:
     "When the runner's image or a step that the linter can't read sets `push.default` or `push.autoSetupRemote`.",
   proofs: [{

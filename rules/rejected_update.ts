@@ -104,7 +104,7 @@ function amendedCommit(push: Transfer, target: Target): Verdict | undefined {
 function onTestMerge(push: Transfer, target: Target): Verdict | undefined {
   const often = target.name.hole?.side === "head" && findInTables(push, (view) => {
     const { history } = pushedIn(view, target);
-    return history.base?.commit === "merge" && history.depth === 1 && history;
+    return history.base?.commit === "merge" && history.depth === 1 && history.mostAdded > 0 && history;
   });
   if (!often) return undefined;
   return {
@@ -176,7 +176,7 @@ export const rejectedUpdate: Rule = {
 
 Three more fail in CI: pushing an amended commit, pushing a commit that sits on a pull request's test merge, and \`git fetch --tags\` in a tag build with actions/checkout before v6.0.2, which stores an annotated tag as a lightweight one.
 
-A race with another writer can't be seen in a file, and is not reported. There is no automatic fix, since each one would overwrite a ref.`,
+A race with another writer can't be seen in a file, and is not reported.`,
   ignorable: "When something that the linter can't see deletes the ref between runs.",
   hides: ["ambiguous-destination"],
   proofs: [{

@@ -115,6 +115,7 @@ export const shallowHistory: Rule = {
 The worst case is \`git commit --amend\` followed by a forced push, with or without a lease. The amended commit has no parent, so the branch on the remote is left with that one commit.
 
 Fetching another branch brings that branch, but doesn't deepen HEAD, and \`git fetch --depth\` cuts a clone that was complete. With more than one commit, the rule reports only what is certain, such as \`HEAD~2\` at depth 2. It is quiet where a server's setting decides the depth, and where the script expects the failure.`,
+  fixes: "Unsafe: it raises the depth of the checkout, or drops `--depth`, so the job downloads more.",
   ignorable:
     "When a step that the linter can't read fetches the history. Naming that command under `fetches-history` in the settings says so once.",
   proofs: [{

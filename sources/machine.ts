@@ -149,6 +149,7 @@ export class Machine {
   runsUnknown(name: string, span: Span): void {
     if (soundsLikeVersioning(name)) this.repo = afterVersioning(this.repo, span);
     if (/delete|remove/i.test(name) && /tag|release|ref/i.test(name)) this.job.mayDeleteRefs = true;
+    if (/remote|fork|^(?:gh|hub|glab|dokku|repo) |\.git\/config/.test(name)) this.job.mayAddRemotes = true;
   }
 
   /** Code that we can't see may have done anything to HEAD. */

@@ -5,6 +5,7 @@ import { rulePage } from "../report/rule_page.ts";
 import { formatText } from "../report/text.ts";
 import { RULES } from "../rules/mod.ts";
 import { terminalPicture } from "./picture.ts";
+import { withToolTables } from "./tool_tables.ts";
 
 export const ROOT = new URL("..", import.meta.url);
 
@@ -28,6 +29,7 @@ export async function generatedDocs(): Promise<Map<string, string>> {
   return new Map([
     ...RULES.map((rule) => [`docs/rules/${rule.name}.md`, rulePage(rule)] as const),
     ["docs/output.svg", terminalPicture(`$ lint-refspecs\n${formatText(run, painter(true))}`)],
+    ["docs/tools.md", withToolTables(readFileSync(new URL("docs/tools.md", ROOT), "utf8"))],
     ["README.md", withRuleTable(readFileSync(new URL("README.md", ROOT), "utf8"))],
   ]);
 }

@@ -53,7 +53,7 @@ export function placesOf(word: Word, { table, config }: View): Place[] {
   if (word.text === "FETCH_HEAD") return [{ space: TOP, name: word }];
   const kind = word.fragments[0]?.hole?.kind;
   const isOpaque = kind === "any" || kind === "full-ref" || isCommitId(word) ||
-    /^refs\/|^pull\/|^stash$|_HEAD$|@|^-$|^[0-9a-f]{4,}$/.test(word.text) || config.remotes.includes(word.key);
+    /^refs\/|^pull\/|^stash$|(?:^|_)HEAD$|@|^-$|^[0-9a-f]{4,}$/.test(word.text) || config.remotes.includes(word.key);
   const spaces = isSurelyBranch(word)
     ? [BRANCHES]
     : word.hole?.kind === "tag" || looksLikeRelease(word)
@@ -124,8 +124,4 @@ export function historyAt({ name, steps }: Revision, view: View): History {
     mostAdded: history.mostAdded - steps,
     commit: undefined,
   };
-}
-
-export function headAt(word: Word): Word {
-  return Word.literal("HEAD", word.span);
 }

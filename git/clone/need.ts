@@ -37,6 +37,8 @@ export type Want =
   }
   /** The list of the remote's tags. */
   | { readonly kind: "tags" }
+  /** The name of a remote, which the command leaves out before this URL. */
+  | { readonly kind: "remote-name"; readonly before: Word }
   /** A branch that origin has. */
   | { readonly kind: "origin-branch"; readonly name: Word };
 

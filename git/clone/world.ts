@@ -31,14 +31,17 @@ export function newWorld(repo: RepoState, events: readonly JobEvent[] = [], user
 }
 
 /** Stands for the folder of a bare clone whose name comes from a URL that we can't read. */
+export const ANY_FOLDER = "*";
+
 function unnamedBeside(folder: string): string {
-  return folder.replace(/[^/]*$/, "*");
+  return folder.replace(/[^/]*$/, ANY_FOLDER);
 }
 
 /** The folder under which the repository of a folder is kept. */
 function topOf({ repos, within }: World, folder: string): string {
   if (repos.get(folder)) return folder;
-  return within.get(folder) ?? (repos.get(unnamedBeside(folder)) ? unnamedBeside(folder) : folder);
+  return within.get(folder) ??
+    (folder.endsWith(".git") && repos.get(unnamedBeside(folder)) ? unnamedBeside(folder) : folder);
 }
 
 export function repoIn(world: World, folder: string = world.folder): RepoState {
@@ -50,8 +53,8 @@ export function withRepo(world: World, repo: RepoState, folder: string = world.f
 }
 
 /** Puts a repository into a folder, also where that lies inside another one. */
-export function withNewRepo(world: World, repo: RepoState, folder: string = world.folder, isUnnamed = false): World {
-  const repos = world.repos.set(isUnnamed && repo.kind === "replica" ? unnamedBeside(folder) : folder, repo);
+export function withNewRepo(world: World, repo: RepoState, folder: string = world.folder): World {
+  const repos = world.repos.set(folder, repo);
   return repos === world.repos ? world : { ...world, repos };
 }
 

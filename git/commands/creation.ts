@@ -7,7 +7,7 @@ import { newHistory } from "../clone/history.ts";
 import { clonedBranchAt } from "../clone/names.ts";
 import { newRepo, type RepoState } from "../clone/repo_state.ts";
 import { BRANCHES, type Ref, REMOTES, type Table, TAGS, UNKNOWN_HEAD } from "../clone/table.ts";
-import { resolveFolder, withNewRepo, type World } from "../clone/world.ts";
+import { ANY_FOLDER, resolveFolder, withNewRepo, type World } from "../clone/world.ts";
 import { inlineEntry } from "../syntax/config_syntax.ts";
 import { optionTable } from "../syntax/option_table.ts";
 import { Arguments } from "../syntax/options.ts";
@@ -72,8 +72,13 @@ export function clone(world: World, folder: string, words: readonly Word[], span
     : hasUnknownFlags
     ? newRepo("unknown", { config })
     : workingClone(args, config, remote, url, span);
-  const target = resolveFolder(folder, path ?? defaultFolder(url, isBare));
-  return { repo, world: withNewRepo(world, repo, target, !path && !defaultFolder(url, isBare).known) };
+  const name = path ?? defaultFolder(url, isBare);
+  const placed = withNewRepo(world, repo, resolveFolder(folder, name));
+  const isUnnamed = isBare && !path && !name.known;
+  return {
+    repo,
+    world: isUnnamed ? withNewRepo(placed, repo, resolveFolder(folder, Word.literal(ANY_FOLDER, span))) : placed,
+  };
 }
 
 function defaultFolder(url: Word, isBare: boolean): Word {

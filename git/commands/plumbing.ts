@@ -4,6 +4,8 @@ import { afterUnseenCode, type RepoState } from "../clone/repo_state.ts";
 import { BRANCHES, REMOTES, trackingSpace, withRef } from "../clone/table.ts";
 import { optionTable } from "../syntax/option_table.ts";
 import { after } from "../syntax/ref_name.ts";
+import { looksLikeUrl } from "../transfer/remote.ts";
+import { SUBTREE_OPTIONS } from "../transfer/subtree.ts";
 import { attachExisting, madeBranch } from "./branches.ts";
 import { change, type GitCommand } from "./command.ts";
 
@@ -54,13 +56,10 @@ const updateRef: GitCommand = {
   },
 };
 
-export const SUBTREE_OPTIONS = optionTable(`P/prefix= b/branch= annotate= onto= m/message= q/quiet d/debug rejoin squash
-  ignore-joins S/gpg-sign? h/help`);
-
 const subtree: GitCommand = {
   options: SUBTREE_OPTIONS,
   effect(repo, args) {
-    if (args.operands[0]?.text !== "split") return args.operands[0]?.text === "push" ? repo : afterUnseenCode(repo);
+    if (args.operands[0]?.text !== "split") return afterUnseenCode(repo);
     const name = args.on("branch")?.value;
     return change(
       repo,
@@ -73,11 +72,21 @@ const subtree: GitCommand = {
   },
 };
 
+/** Its effects are on the config, and settings.ts has them. */
+const remote: GitCommand = {
+  options: optionTable("t/track= m/master="),
+  needs({ operands: [action, url, more] }, span) {
+    const lacksName = /^(?:add|set-url)$/.test(action?.text ?? "") && url && !more && looksLikeUrl(url);
+    return lacksName ? [{ want: { kind: "remote-name", before: url }, span, otherwise: "fails" }] : [];
+  },
+};
+
 /** Its effects are too many to follow. */
 const unseen: GitCommand = { options: OPTIONS, effect: afterUnseenCode };
 
 export const PLUMBING_COMMANDS: Readonly<Record<string, GitCommand>> = {
   subtree,
+  remote,
   "symbolic-ref": symbolicRef,
   "update-ref": updateRef,
   ...Object.fromEntries(

@@ -8,6 +8,7 @@ import type { ConfigEntry } from "../syntax/config_syntax.ts";
 import { Arguments } from "../syntax/options.ts";
 import { configTransfers } from "../transfer/config_transfers.ts";
 import { resolveCommand, resolveRemoteCommand, type Setting } from "../transfer/resolve.ts";
+import { resolveSubtree } from "../transfer/subtree.ts";
 import type { Invocation, Site, Transfer } from "../transfer/transfer.ts";
 import { clone, init } from "./creation.ts";
 import { GIT_COMMANDS } from "./mod.ts";
@@ -107,6 +108,7 @@ function unsettled(world: World, repo: RepoState, folder: string): World {
 }
 
 function transfersOf({ name: { text }, words }: CommandLine, setting: Setting): Transfer[] | undefined {
+  if (text === "subtree") return resolveSubtree(words, setting);
   if (text === "remote") return resolveRemoteCommand(words, setting);
   return isTransferCommand(text) ? resolveCommand(text, words, setting) : undefined;
 }

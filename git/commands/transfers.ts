@@ -82,7 +82,9 @@ export function commandOf(transfer: Transfer, invocation: Invocation): Command {
 
 function transferNeeds(transfer: Transfer): Need[] {
   const { args, command, remote, invocation } = transfer;
-  const named = invocation?.unordered || transfer.misplaced ? [] : namedRefspecs(transfer);
+  const named = invocation?.unordered || transfer.misplaced || transfer.verb === "subtree"
+    ? []
+    : namedRefspecs(transfer);
   if (command === "push") {
     return named.filter(({ source }) => source.text).flatMap(({ source }) => revisionNeeds(source, { isPushed: true }));
   }

@@ -6,6 +6,7 @@ import { TRANSFER_OPTIONS } from "../syntax/transfer_options.ts";
 import { fetchFromEachOperand, fetchFromEvery, resolveFetch, resolveFetches } from "./fetch.ts";
 import { operandsOf } from "./operands.ts";
 import { resolvePush } from "./push.ts";
+import { resolveSubtree } from "./subtree.ts";
 import type { Draft, Transfer } from "./transfer.ts";
 
 /** Where and in what state a command runs. */
@@ -56,6 +57,9 @@ export function resolveAgain(transfer: Transfer, words: readonly Word[], config:
   if (!invocation) {
     const [draft, none] = [{ ...setting, command, args }, { refs: [], hidden: false }];
     return [command === "push" ? resolvePush(draft, none, remote) : resolveFetch(draft, remote, none)];
+  }
+  if (verb === "subtree") {
+    return resolveSubtree(words, setting)?.map((next) => ({ ...next, isHypothetical: true })) ?? [];
   }
   if (verb === "remote update") return remoteUpdates(words, setting);
   if (verb === "remote prune") return remoteUpdates(words, setting).map((fetch) => asPrune(fetch, transfer.prune));

@@ -30,6 +30,8 @@ export interface Job {
   publishesOn?: readonly JobEvent[];
   /** Some program other than git may delete a tag or a branch on the remote. */
   mayDeleteRefs?: boolean;
+  /** Or may add a remote to the clone. */
+  mayAddRemotes?: boolean;
   /** It runs on a fresh machine, whose git is recent and has no settings but those that the job makes. */
   isHosted?: boolean;
 }

@@ -1,6 +1,6 @@
 // Why a clone lacks a ref that a command names, and what brings it.
 import { replacePart } from "../../advice/edits.ts";
-import { isEmptyOn } from "../../ci/variables.ts";
+import { isCutShortOn, isEmptyOn } from "../../ci/variables.ts";
 import { isSurelyBranch, lacks, type Place, placesOf, trackingRefsFor, type View } from "../../git/clone/lookup.ts";
 import type { Command, Want } from "../../git/clone/need.ts";
 import { BRANCHES, isComplete, isPattern, refIn, refsIn, REMOTES, rowOf, TAGS, TOP } from "../../git/clone/table.ts";
@@ -44,6 +44,13 @@ export function spoiledName({ name }: RefWant, view: View): Absence | undefined 
       help: `run the command only where ${hole.label} is set, or give it a default`,
     };
   }
+  return isCutShortOn(event, hole)
+    ? {
+      reason: `${hole.label} is not the full name of a branch there`,
+      help: "use a variable that holds the branch's full name",
+      isDoubtful: true,
+    }
+    : undefined;
 }
 
 function missingTrackingRef({ space, name }: Place, view: View): Absence | undefined {
