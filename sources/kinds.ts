@@ -141,6 +141,8 @@ const SHELL_LIBRARY = new RegExp(
 const AUTOLOADED =
   /(?:^|\/)(?:[^/]*zsh[^/]*\/(?:[^/]+\/)*(?:functions|autoload)|\.?zfunc(?:tions|s)?|site-functions)\/[^./]+$/;
 const SHELL_TEMPLATE = /\.(?:ba|z)?sh\.(?:in|tmpl|tpl|template|j2|jinja2?|erb|tt|inc|example|dist|symlink)$/i;
+/** A Python script whose first lines are a string to Python, and tell the shell which Python to start. */
+const STARTS_PYTHON = /^#!.*\n(?:#.*\n|\n){0,20}(?:"""|'''|"exec" .*python)/;
 const PROSE_FILE = /(?:^|\/)(?:README|INSTALL|CHANGE\w*|NEWS|TODO|NOTES|FAQ|HACKING|CONTRIBUTING)[^/]*$/i;
 const SPECIAL_NAME = /file|rc\b|config|package\.json|deno\.json|bash_|zsh|zlog|aliases|functions|PKGBUILD/i;
 
@@ -162,8 +164,10 @@ export function kindByPath(path: string): FileKind | "by content" | undefined {
 /** The kind of a file whose name says nothing. A hook with no shebang is run by the shell. */
 export function kindByContent(path: string, text: string): FileKind | undefined {
   const hasShebang = /^#(?:!|compdef|autoload)/.test(text);
+  if (hasShebang && STARTS_PYTHON.test(text)) return BY_EXTENSION.get("py");
   if (hasShebang) return KINDS.find((kind) => kind !== GIT_CONFIG && kind.content?.test(text.slice(0, 200)));
-  const mayBeSourced = /(?:^|\/)\.?[^./]+(?:\.(?:inc|lib|subr|env|conf|cfg))?$/.test(path) && !PROSE_FILE.test(path);
+  const mayBeSourced = /(?:^|\/)\.?[^./]+(?:\.(?:lib|subr|conf))?$/.test(path) && !PROSE_FILE.test(path) &&
+    !text.startsWith("<?");
   if (HOOK.test(path) || AUTOLOADED.test(path) || (mayBeSourced && SHELL_LIBRARY.test(text))) return SHELL;
   return isGitConfig(path, text) ? GIT_CONFIG : undefined;
 }

@@ -1,7 +1,7 @@
 import { indexAt, type SourceFile, type Span } from "../text/source.ts";
 
 const GAP = String.raw`["']?(?:[ \t,]|\\\n){1,100}["']?`;
-const VALUE = String.raw`(?:[^\s"']|"[^"\n]{0,200}"|'[^'\n]{0,200}'){1,200}?`;
+const VALUE = String.raw`(?:[^\s"',]|"[^"\n]{0,200}"|'[^'\n]{0,200}'){1,200}?`;
 const GIT_OPTION = String.raw`(?:-[Cc]${GAP}${VALUE}|--[a-z-]{1,30}(?:=${VALUE})?)`;
 const TRANSFER = new RegExp(
   String.raw`\bgit(?:\.exe)?(?:${GAP}${GIT_OPTION}){0,6}${GAP}(?:push|fetch|pull)(?![\w-])`,

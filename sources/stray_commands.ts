@@ -89,7 +89,7 @@ function shellCommand(text: Word, verbEnd: number, isWhole: boolean): StrayComma
   return { words: command, span: command.span, isWhole };
 }
 
-function listedCommand(text: Word): StrayCommand {
+function listedCommand(text: Word): StrayCommand | undefined {
   const words: Word[] = [];
   for (let item: RegExpExecArray | null, at = 0; (LIST_ITEM.lastIndex = at, item = LIST_ITEM.exec(text.text));) {
     const word = text.slice(at, LIST_ITEM.lastIndex).trim().replace(/\s*,$/g, () => "");
@@ -98,5 +98,6 @@ function listedCommand(text: Word): StrayCommand {
     words.push(isString ? word.slice(1, word.text.length - 1) : Word.unknown(newHole(word.text), word.span, true));
     if (!item[0].endsWith(",")) break;
   }
+  if (words.some(({ text }) => PROSE_WORD.test(text))) return undefined;
   return { words, span: { ...text.span, end: words.at(-1)?.span.end ?? text.span.start }, isWhole: false };
 }

@@ -24,7 +24,8 @@ const DEEPEST_CALL = 12;
  * that grows with the script's length; a function that was never followed is replayed once on its own.
  */
 export class Functions {
-  readonly all: ShellFunction[] = [];
+  /** The definitions that may still need a replay of their own, in the order of the script. */
+  readonly unchecked: ShellFunction[] = [];
   readonly active: ShellFunction[] = [];
   readonly #byName = new Map<string, ShellFunction>();
   readonly #reachesGit = new Map<ShellFunction, boolean>();
@@ -48,7 +49,7 @@ export class Functions {
     const text = script.text.slice(node.body.pos, node.body.end);
     const span = script.spanOf(node.pos, node.end);
     const definition = { name: node.name.value, node, script, span, text, replayed: false };
-    this.all.push(definition);
+    this.unchecked.push(definition);
     this.#byName.set(definition.name, definition);
   }
 

@@ -164,14 +164,12 @@ export class Shell {
   /** Replays the traps and the functions that nothing called, callers first. */
   finish(): void {
     for (const trap of this.#traps.splice(0)) this.#detached(() => this.runScript(trap));
-    const { all } = this.functions;
-    for (let index = all.length - 1, known = all.length; index >= 0; index--) {
-      const unused = all[index]!;
+    // Replaying one may define more, and those come next.
+    const { unchecked } = this.functions;
+    for (let unused = unchecked.pop(); unused; unused = unchecked.pop()) {
       if (unused.replayed || this.machine.calls.files.has(unused.span.file)) continue;
       if (!this.functions.mayTransfer(unused)) continue;
       this.#detached(() => this.call(unused, unknownArguments(unused.span), unused.span));
-      // It defined functions of its own.
-      if (all.length > known) index = known = all.length;
     }
   }
 

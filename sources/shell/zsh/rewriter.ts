@@ -1,4 +1,5 @@
 import { newHole } from "../../../text/hole.ts";
+import { LimitError, LIMITS } from "../../../text/limits.ts";
 import { Word } from "../../../text/word.ts";
 
 /** Stands for text whose value we don't work out, such as a glob qualifier. */
@@ -17,12 +18,15 @@ export interface Mark {
 }
 
 const LONGEST_LABEL = 60;
+/** Going back inside text that is itself walked twice can double the work at every level. */
+const MOST_WALKS = 4;
 
 /** Walks through a script from left to right, and collects changes to it. */
 export class Rewriter {
   at = 0;
   readonly text: string;
   readonly #edits: Edit[] = [];
+  #walkedAgain = 0;
 
   constructor(readonly script: Word) {
     this.text = script.text;
@@ -61,6 +65,8 @@ export class Rewriter {
   }
 
   backTo({ at, edits }: Mark): void {
+    const limit = LIMITS.steps + MOST_WALKS * this.text.length;
+    if ((this.#walkedAgain += this.at - at) > limit) throw new LimitError("the number of steps to replay", limit);
     this.at = at;
     this.#edits.length = edits;
   }

@@ -105,7 +105,7 @@ export abstract class WordRewriter extends Rewriter {
     else if (opener === "[") this.group("[", "]");
     else {
       const isPlain = !this.take(/[+#~^]+(?=\w)/y);
-      const hasIndex = this.take(/\w+|[@*#?$!-]/y) && this.peek(/\[(?=[^\n]*\])/y) !== undefined;
+      const hasIndex = this.take(/\w+|[@*#?$!-]/y) && this.peek(/\[(?=[^\n]{0,500}\])/y) !== undefined;
       if (hasIndex && this.take(/\[[@*]\]/y, "")) return;
       if (hasIndex) this.group("[", "]", isQuoted);
       else if (isPlain) return;
