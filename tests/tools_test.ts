@@ -68,7 +68,7 @@ const SPEAKS: [tool: string, ...Example][] = [
   ["commitizen", PULL, ["cz check --rev-range origin/main..HEAD"]],
   ["python-semantic-release", MAIN, ["uses: python-semantic-release/python-semantic-release@v9.8.0"]],
   ["python-semantic-release", MAIN, ["pip install python-semantic-release==7.34", "semantic-release publish"]],
-  ["lerna", MAIN, ["./node_modules/.bin/lerna publish --canary --yes"]],
+  ["lerna", MAIN, ["npx lerna bootstrap", "./node_modules/.bin/lerna publish --canary --yes"]],
   ["lerna", MAIN, ["npx lerna publish --yes"], {
     "lerna.json": '{"command":{"version":{"conventionalCommits":true}}}',
   }],
@@ -84,6 +84,8 @@ const SPEAKS: [tool: string, ...Example][] = [
   ["the semantic-version action", MAIN, ["uses: PaulHatch/semantic-version@v5"]],
   ["the get-previous-tag action", MAIN, ["uses: WyriHaximus/github-action-get-previous-tag@v1"]],
   ["github-tag-action", MAIN, ["uses: anothrNick/github-tag-action@v1"]],
+  ["mkdocs gh-deploy", MAIN, ["mkdocs gh-deploy"]],
+  ["mike", TAGS, ["mike deploy --push 1.0 latest"]],
   ["the Dokku action", MAIN, ["uses: dokku/github-action@master"]],
   ["the mirroring action", MAIN, ["uses: pixta-dev/repository-mirroring-action@v1"]],
 
@@ -208,6 +210,8 @@ const QUIET: Example[] = [
   [MAIN, ["yarn changelogithub"], { "package.json": '{ "scripts": { "changelogithub": "echo" } }' }],
   [MAIN, ["npx lerna publish from-package --conventional-commits", "npx lerna run build"]],
   [MAIN, ["npx release-it --ci"]],
+  [MAIN, ["git fetch origin gh-pages --depth=1", "mike deploy --push dev"]],
+  [MAIN, ["mike deploy --push --branch site dev"]],
   [MAIN, ["uses: python-semantic-release/python-semantic-release@v10"]],
   [MAIN, ["uses: python-semantic-release/python-semantic-release@1a324000f2251a9e722e77b128bf72712653813f"]],
   [MAIN, ["pip install python-semantic-release", "semantic-release version"]],
@@ -232,6 +236,7 @@ const QUIET: Example[] = [
   [MAIN, ["dotnet pack", RELEASE], { "a.csproj": '<!-- <PackageReference Include="MinVer" /> -->' }],
   [MAIN, ["dotnet restore", "dotnet format", "NBGV_GitEngine=Disabled dotnet build"], NERDBANK],
   [TAGS, ["sbt ci-release"], SBT],
+  [MAIN, ["./gradlew release", "VERSION=$(git describe --tags)"]],
   [MAIN, ["sbt test publishLocal"], SBT],
   [MAIN, ["./gradlew build publishToMavenLocal"], gradle("org.ajoberstar.reckon")],
   [MAIN, ["./gradlew publish -Pversion=1.0"], gradle("org.ajoberstar.reckon")],
@@ -276,7 +281,7 @@ Deno.test("every tool that reads history has a source and an example", () => {
 });
 
 Deno.test("the filter skips a script that only builds and tests", () => {
-  assert.ok(!mentionsTool("npm ci\nnpm run build\ncargo test\ndocker run app\ngo build ./...\npython -m pytest\n"));
+  assert.ok(!mentionsTool("npm ci\nnpm run build\ncargo test\ngo build ./...\ndocker run app\npython -m pytest\n"));
 });
 
 Deno.test("docs/tools.md lists the tables as they are", () => {

@@ -43,6 +43,12 @@ export function revision(find: Finder, otherwise?: string): Demand {
   return about("the commit to compare with", find, needs);
 }
 
+/** The tool commits on top of origin's branch of pages, if the clone has that. */
+export const PAGES_BRANCH: Demand = {
+  ...revision(() => "origin/gh-pages", "starts gh-pages anew, and origin rejects that once the branch exists"),
+  says: "`origin/gh-pages`",
+};
+
 /** The tool compares with the common ancestor of a revision and HEAD. */
 export function mergeBase(find: Finder): Demand {
   const needs = (word: Word): Need[] => [...revisionNeeds(word), ancestorNeed(undefined, word, "fails")];

@@ -12,7 +12,7 @@ import {
   setting,
   variable,
 } from "./conditions.ts";
-import { allTags, lastRelease, nearestTag, parentCommit, wholeHistory } from "./demands.ts";
+import { allTags, lastRelease, nearestTag, PAGES_BRANCH, parentCommit, wholeHistory } from "./demands.ts";
 import type { Condition, Tool } from "./tool.ts";
 
 const INCOMPLETE_NOTES = lastRelease("writes an incomplete changelog");
@@ -39,6 +39,11 @@ const GORELEASER_HAS_NO_CHANGELOG: Condition = {
     return anyOf(setting(files, "changelog.disable"), setting(files, "changelog.skip")).holds(run);
   },
 };
+
+const OTHER_PAGES_BRANCH = [
+  given("-b", "-r", "--config-file", "-f", "-F"),
+  fileHas(["mkdocs.y*ml"], /^remote_(?:branch|name):/m, "`remote_branch` or `remote_name` in mkdocs.yml"),
+];
 
 const RELEASE_IT_FILES = [".release-it.*", "package.json"];
 const PYTHON_PINS = ["pyproject.toml", "poetry.lock", "uv.lock", "requirements*.txt"];
@@ -247,6 +252,21 @@ export const RELEASE_TOOLS: readonly Tool[] = [
     unless: [variable("BRANCH_HISTORY", "last")],
     reads: wholeHistory("misses a `#major` or `#minor` in all commits but the last"),
     source: "anothrNick/github-tag-action README.md",
+  },
+  {
+    name: "mkdocs gh-deploy",
+    commands: ["mkdocs gh-deploy"],
+    unless: [given("--force", "--no-history", "--remote-branch", "--remote-name"), ...OTHER_PAGES_BRANCH],
+    reads: PAGES_BRANCH,
+    source: "c-w/ghp-import ghp_import.py",
+  },
+  {
+    name: "mike",
+    commands: ["mike deploy"],
+    when: [given("--push", "-p")],
+    unless: [given("--force", "--branch", "--remote"), ...OTHER_PAGES_BRANCH],
+    reads: PAGES_BRANCH,
+    source: "jimporter/mike README.md",
   },
   {
     name: "the Dokku action",
