@@ -79,6 +79,7 @@ Deno.test("what is no secret stays", () => {
     'B=main; git push "https://x-access-token:${TOKEN}@example.com/a.git" "$B"',
     'run(["git", "push", "https://example.com/a.git", "main@{1}:main"])',
     "token = get_token()",
+    "$token = Get-Token",
   ];
   assert.deepEqual(texts.map(maskSecrets), texts);
 });

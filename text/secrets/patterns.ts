@@ -154,7 +154,8 @@ function assignedValue(text: string, nameStart: number, nameEnd: number): Value 
   // In a shell, `TOKEN= git push` gives the variable no value.
   const space = operator === "=" && /^[A-Z_\d]+$/.test(text.slice(nameStart, nameEnd)) ? /[ \t]*(?=["'])|/y : /[ \t]*/y;
   const start = nameEnd + operator.length + matchAt(space, text, nameEnd + operator.length)![0].length;
-  return valueAt(text, start);
+  const isPowerShellCommand = /\$(?:env:)?$/.test(before) && /\w/.test(text.charAt(start));
+  return isPowerShellCommand ? undefined : valueAt(text, start);
 }
 
 function valueAt(text: string, start: number): Value {
