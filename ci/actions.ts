@@ -149,6 +149,8 @@ function ghPages(step: ActionStep): void {
 function createPullRequest(step: ActionStep): void {
   step.changeFolder(step.input("path"));
   const branch = step.input("branch") ?? Word.literal("create-pull-request/patch", step.span);
+  // Without `base` it takes the current branch, and stops if there is none.
+  if (step.mayBeDetached && !step.input("base")) step.git("push", "origin");
   const suffix = step.input("branch-suffix");
   const name = suffix ? Word.join([branch, "-", suffix], branch.span) : branch;
   // It fetches the branch just before it pushes, so its lease lets it replace whatever is there.

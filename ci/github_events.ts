@@ -33,6 +33,7 @@ const PAYLOADS: readonly (readonly [context: RegExp, events: RegExp])[] = [
   [/^github\.event\.pull_request\b/, /^pull_request/],
   [/^github\.event\.number$/, /^pull_request(?:_target)?$/],
   [/^github\.event\.(?:head_commit|commits)\b/, /^push$/],
+  [/^github\.event\.ref$/, /^(?:push|create|delete|workflow_dispatch)$/],
   [/^github\.event\.release\b/, /^release$/],
   [/^github\.event\.schedule$/, /^schedule$/],
   [/^github\.event\.issue\b/, /^issue/],

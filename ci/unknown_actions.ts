@@ -33,7 +33,10 @@ export function mayChangeClone(name: string): boolean {
   return FETCHES.test(words) || (OTHER_GIT_WORK.test(words) && !PREPARES_OR_BUILDS.test(words));
 }
 
+const SETS_UP_LANGUAGE = /\/(?:setup-\w+|action-setup)$/;
+
 /** Whether one of an action's inputs suggests the same: `fetch-depth`, a wrapped checkout, or a git command. */
-export function inputMayChangeClone(name: string, value: string): boolean {
-  return /^fetch[-_]?(?:depth|tags)$/i.test(name) || /\bactions\/checkout@|(?:^|[\s;&|(])git\s+[a-z-]/.test(value);
+export function inputMayChangeClone(action: string, input: string, value: string): boolean {
+  if (/^fetch[-_]?(?:depth|tags)$/.test(input)) return !SETS_UP_LANGUAGE.test(action);
+  return /\bactions\/checkout@|(?:^|[\s;&|(])git\s+[a-z-]/.test(value);
 }

@@ -11,24 +11,24 @@ export interface AzureSettings {
   readonly fetchDepth?: string;
   readonly fetchTags?: string;
   readonly isHosted: boolean;
+  /** It is another repository than the one whose event started the job. */
+  readonly isOther: boolean;
 }
 
-export function azureCheckout(
-  { fetchDepth, fetchTags, isHosted }: AzureSettings,
-  event: JobEvent,
-  span: Span,
-): Checkout {
+export function azureCheckout(settings: AzureSettings, event: JobEvent, span: Span): Checkout {
+  const { fetchDepth, fetchTags, isHosted, isOther } = settings;
+  const builds = isOther ? undefined : event.builds;
   const depth = depthIn(fetchDepth);
   const tags = fetchTags?.toLowerCase();
   const isExact = isHosted && depth !== undefined;
   const hasTags = depth === Infinity || tags === "true";
   return fullIf({
     head: DETACHED,
-    commit: event.builds === "pull-request" ? "merge" : "built",
+    commit: isOther ? "other" : builds === "pull-request" ? "merge" : "built",
     depth,
     // A shallow checkout fetches a commit id, so not even the built branch gets a tracking ref.
-    branch: depth === Infinity && event.builds === "branch" ? branchBuiltOn(event, span) : undefined,
-    tag: hasTags && event.builds === "tag" ? variableAt("BUILD_SOURCEBRANCHNAME", span) : undefined,
+    branch: depth === Infinity && builds === "branch" ? branchBuiltOn(event, span) : undefined,
+    tag: hasTags && builds === "tag" ? variableAt("BUILD_SOURCEBRANCHNAME", span) : undefined,
     tags: hasTags ? "all" : [],
     unsure: !isExact ? ["tracking", "tags"] : hasTags || tags === "false" ? [] : ["tags"],
   });

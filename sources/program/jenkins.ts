@@ -2,7 +2,7 @@ import { JENKINS_CHECKOUT, jenkinsGitStep } from "../../ci/checkouts/others.ts";
 import { jobEvent, usually } from "../../ci/events.ts";
 import { newRepo } from "../../git/clone/repo_state.ts";
 import { joinWorlds } from "../../git/clone/world.ts";
-import type { SourceFile } from "../../text/source.ts";
+import type { SourceFile, Span } from "../../text/source.ts";
 import { asList, asWord } from "../../text/value.ts";
 import { Word } from "../../text/word.ts";
 import { checkOut } from "../checkout.ts";
@@ -25,10 +25,26 @@ export function machineForGroovy(file: SourceFile, reading: Reading): Machine {
       : [],
   ];
   const machine = new Machine(reading, newRepo("unknown"), [usually(jobEvent("jenkins", "push", "branch"), ...rarer)]);
-  const start = Math.max(0, file.text.search(/\bcheckout\(? ?scm\b|^pipeline\b/m));
+  const start = Math.max(0, file.text.search(/^pipeline\b/m));
   const span = { file, start, end: start + /^.*/.exec(file.text.slice(start, start + 200))![0].length };
-  if (!/localBranch/i.test(file.text)) checkOut(machine, { span }, () => JENKINS_CHECKOUT);
+  checkOutScm(machine, span);
   return machine;
+}
+
+function checkOutScm(machine: Machine, span: Span): void {
+  if (/localBranch/i.test(span.file.text)) machine.forgetHead();
+  else checkOut(machine, { span }, () => JENKINS_CHECKOUT);
+}
+
+/** `checkout scm`, or the `git` step. A checkout with settings of its own may be anything. */
+function runCheckout(machine: Machine, { path, fields, span }: Call, first: Word | undefined): void {
+  const isInJob = machine.world.events[0]?.system === "jenkins";
+  const namesUrl = fields.has("url") || /^(?:https?:|ssh:|git@)/.test(first?.text ?? "");
+  if (isInJob && path[0] === "git" && namesUrl) {
+    const branch = asWord(fields.get("branch") ?? Word.literal("master", span), span);
+    checkOut(machine, { span, isOther: true }, () => jenkinsGitStep(branch));
+  } else if (isInJob && first?.hole?.id === ".scm") checkOutScm(machine, span);
+  else machine.forgetHead();
 }
 
 /** Runs a block whose failure doesn't end the build. */
@@ -61,9 +77,7 @@ export function runJenkinsStep(machine: Machine, call: Call, body: () => void, r
   switch (step) {
     case "sh": {
       const options = { errexit: !given?.text.trimStart().startsWith("#!") };
-      const run = (): void => void (given && runShell(machine, given.trim(), { options }));
-      if (call.switches.some(({ name, value }) => name === "returnStatus" && value !== false)) tolerating(machine, run);
-      else run();
+      if (given) runShell(machine, given.trim(), { options, printsOnly: !fields.has("returnStdout") });
       return true;
     }
     case "catchError":
@@ -99,10 +113,7 @@ export function runJenkinsStep(machine: Machine, call: Call, body: () => void, r
     case "git":
     case "checkout":
       if (path.length > 1 || (step === "git" && /^(?:push|fetch|pull)\b/.test(given?.text ?? ""))) return false;
-      if (step === "git" && fields.has("url") && machine.world.events.length > 0) {
-        const branch = asWord(fields.get("branch") ?? Word.literal("master", span), span);
-        checkOut(machine, { span, isOther: true }, () => jenkinsGitStep(branch));
-      } else if (given?.hole?.id !== ".scm") machine.forgetHead();
+      runCheckout(machine, call, given);
       return true;
     default:
       return false;

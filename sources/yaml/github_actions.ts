@@ -41,7 +41,7 @@ function runOtherAction(step: UsesStep): void {
   if (name === "actions/github-script") return runInput(step, "script", { language: "javascript" });
   if (runToolAction(machine, name, version, (input) => step.input(input), span)) return;
 
-  const holdsGit = (input: string): boolean => inputMayChangeClone(input, step.inputs.get(input)?.text ?? "");
+  const holdsGit = (input: string): boolean => inputMayChangeClone(name, input, step.inputs.get(input)?.text ?? "");
   if (RUNS_IN_PLACE.test(name) && SCRIPT_INPUTS.some((input) => step.inputs.has(input))) {
     for (const input of SCRIPT_INPUTS) runInput(step, input, SH_ERREXIT);
     return;

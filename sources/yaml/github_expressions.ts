@@ -46,6 +46,9 @@ function vocabulary(machine: Machine): Vocabulary {
       if (name === "github.event.pull_request.merged" && event.name === "pull_request") {
         return event.builds === "pull-request-base" ? "true" : "";
       }
+      if (name === "github.event.ref" && event.name === "push") {
+        return valueOn(event, outsideVariable("GITHUB_REF", name));
+      }
       return isOutsidePayload(name, event) ? "" : undefined;
     },
     free: INDEPENDENT_OF_EVENT,

@@ -88,9 +88,9 @@ export interface YamlSystem {
   readonly act?: (step: Yaml, machine: Machine, context: StepContext) => void;
 }
 
-/** Whether a key is there and not `false`. A value that is computed at run time may be true. */
+/** Whether a switch may be on in every run of a job. One that a matrix sets is off in some of them. */
 export function mayBeTrue(node: Yaml, path: string): boolean {
-  return !/^(?:false|)$/i.test(node.get(path)?.text ?? "");
+  return !/^(?:false|)$|\bmatrix\./i.test(node.get(path)?.text ?? "");
 }
 
 const MOST_PREREQUISITES = 50;
