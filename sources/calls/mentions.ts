@@ -5,7 +5,7 @@ import { mentionsAny } from "../filters.ts";
 import { type FileKind, kindByPath, SHELL } from "../kinds.ts";
 import type { ProjectFiles } from "../project_files.ts";
 import { mayRunTool } from "../tools/mod.ts";
-import { TASK_FILES } from "./task_files.ts";
+import { TASK_FILES, workspaceManifests } from "./task_files.ts";
 import { folderOf, joinPaths } from "./paths.ts";
 
 /** Git as a word or a part of a name, but not in "digit", "GitHub" or ".gitignore". */
@@ -45,6 +45,9 @@ const FOLDER =
   /(?:\b(?:cd|pushd|dir|directory|prefix|cwd|workspace|Directory)|\s-[Cw]|(?:DIR|PATH|ROOT))["']?[ =:(]+["']?(?:\$\{\{[^}]*\}\}\/|\$[({]?\w+[)}]?\/)?([\w@+./-]+)/g;
 /** A script that an interpreter is given by its bare name, or a Python module. */
 const BARE_NAME = /\b(?:(?:ba|z)?sh|source|python[\d.]*(?: -m)?|ruby|node|include) +([\w.-]+)/g;
+/** The files that a Makefile or a pipeline includes by a pattern. */
+const PATTERN = /(?<![\w./-])(?:([\w./-]{1,200})\/|(?<=include ))\*+(\.mk|\.make|\.ya?ml)\b/g;
+const WORKSPACE_COMMAND = /\b(?:npm|yarn|pnpm|bun) .{0,200}?(?:workspace|--filter|-[Fw] )/;
 const IMPORT_LINE = /^[ \t]*(?:import\b|export .* from |\} from |.*\brequire\().*/gm;
 const MOST_FOLDERS = 50;
 const MOST_REACHED = 1000;
@@ -77,6 +80,12 @@ function findMentions(files: ProjectFiles, file: SourceFile): SourceFile[] {
     ...Object.values(TASK_FILES).flatMap(({ command, names }) => command.test(text) ? names : []),
   ];
   const places = new Set(names.flatMap((name) => placesFor(files, folders, name)));
+  for (const [, folder, ending] of text.matchAll(PATTERN)) {
+    for (const place of folder ? placesFor(files, folders, folder) : [folderOf(path)]) {
+      for (const name of files.list(place)) if (name.endsWith(ending!)) places.add(joinPaths(place, name)!);
+    }
+  }
+  if (WORKSPACE_COMMAND.test(text)) { for (const manifest of workspaceManifests(files, "")) places.add(manifest); }
   return [...places].flatMap((place) => files.typeOf(place) === "file" ? place : startsOf(place))
     .flatMap((place) => place !== path && isCode(place) && files.open(place) || []);
 }

@@ -18,6 +18,11 @@ export function followCall(shell: Shell, words: readonly Word[], span: Span): Ou
   return mayCall ? calls().follow(shell, words, span) : undefined;
 }
 
+/** Replays the package scripts that `npm version` and `npm publish` run, once the tool itself is accounted for. */
+export function followLifecycle(shell: Shell, words: readonly Word[], span: Span): void {
+  if (/^(?:npm|yarn|pnpm|bun) (?:version|publish)$/.test(words.slice(0, 2).join(" "))) followCall(shell, words, span);
+}
+
 /** Gives a shell script's `$0` and `BASH_SOURCE` the file's own path. */
 export function nameScript(machine: Machine, file: SourceFile, names = ["0", "BASH_SOURCE"]): void {
   const path = machine.reading.around.files?.pathOf(file);

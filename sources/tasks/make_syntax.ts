@@ -53,7 +53,7 @@ export function logicalLines(text: Word): Word[] {
   return text.pieces(/(?:\\[^]|[^\n\\])+/g);
 }
 
-function assignmentIn(code: Word): Assignment | undefined {
+export function assignmentIn(code: Word): Assignment | undefined {
   const [lead] = MODIFIERS.exec(code.text)!;
   const equals = indexOutside(code.text, "=", lead.length);
   const [, name, operator] = /^(.+?)\s*(:{0,3}|[+?!])$/s.exec(code.text.slice(lead.length, Math.max(0, equals))) ?? [];

@@ -7,7 +7,7 @@ import { Word } from "../../text/word.ts";
 import { holeFor, pathOutput, placeOf } from "../calls/paths.ts";
 import type { Machine } from "../machine.ts";
 import { TEXT_FUNCTIONS } from "./make_functions.ts";
-import { type Assignment, indexOutside, referenceEnd } from "./make_syntax.ts";
+import { type Assignment, assignmentIn, indexOutside, referenceEnd } from "./make_syntax.ts";
 import { PrintedValues } from "./printed.ts";
 
 const LONGEST_LABEL = 200;
@@ -68,21 +68,13 @@ export class Variables {
     let values = [operator.startsWith(":") ? escaped(this.expand(value)) : value];
     if (operator === "!") values = [this.printed.of(this.expand(value), `$(${name})`)];
     if (operator === "+" && before) values = before.map((one) => bounded(Word.join([one, " ", value], value.span)));
-    if (operator === "?" && this.#mayBeSetOutside(outside, value)) values.push(outside);
+    // A default is what a plain `make` uses. Only a CI system sets variables that the files don't show.
+    if (operator === "?" && outside.hole!.ciVariable) values.push(outside);
     if (isConditional) values = [...before ?? [outside], ...values].slice(-MOST_ALTERNATIVES);
     const earlier = operator === "+" || isConditional ? old?.sources.slice(-MOST_ALTERNATIVES) ?? [] : [];
     this.#definitions.set(name, { values, sources: [...earlier, assignment] });
     this.#expanded.clear();
     return name;
-  }
-
-  /**
-   * A job shows us its environment, but a person may set anything. A default of several words, or one that is a path or
-   * a program, is taken as it stands, since a choice could not be run.
-   */
-  #mayBeSetOutside(outside: Word, value: Word): boolean {
-    if (this.machine.world.events.length > 0) return outside.hole!.ciVariable !== undefined;
-    return /^(?!git$)[\w][\w./-]*$/.test(value.text);
   }
 
   /** What the command line or the environment says. */
@@ -167,6 +159,11 @@ export class Variables {
     if (name === "strip") return expand(body).trim();
     if (/^(?:info|warning|error)$/.test(name)) {
       this.machine.reading.setAside(span);
+      return Word.literal("", span);
+    }
+    if (name === "eval") {
+      const assignment = assignmentIn(body);
+      if (assignment) this.define({ ...assignment, value: expand(assignment.value) }, false);
       return Word.literal("", span);
     }
     const args = splitArguments(body);

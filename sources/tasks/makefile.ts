@@ -48,7 +48,7 @@ export class Makefile {
   readonly targetVariables: { readonly targets: readonly string[]; readonly assignment: Assignment }[] = [];
   readonly exported: Set<string> = new Set();
   exportsAll = false;
-  /** It includes a file that we can't find. */
+  /** It includes a file that we can't find, or makes rules with `eval`. */
   isIncomplete = false;
 
   /** A file that is linted on its own `keepsAllBranches`, since its user's variables may choose any. */
@@ -69,7 +69,7 @@ export class Makefile {
       if (statement.type === "rule") this.rules.push(rule = this.#rule(statement, file, doubts));
       else if (statement.type === "recipe") rule?.recipe.push({ text: statement.text, doubts });
       else if (statement.type === "assignment") this.#assign(statement, doubts);
-      else if (statement.type === "expansion") this.expansions.push({ text: statement.text, doubts });
+      else if (statement.type === "expansion") this.#expand(statement.text, doubts);
       else if (statement.type === "include") this.#include(statement.text, doubts);
       else if (statement.type === "export") {
         this.exportsAll ||= statement.text.text.trim() === "";
@@ -111,6 +111,11 @@ export class Makefile {
     if (targets) this.targetVariables.push({ targets: this.#words(targets), assignment });
     else this.variables.define(assignment, doubts.length > 0);
     if (modifiers.includes("export")) this.exported.add(assignment.name.text);
+  }
+
+  #expand(text: Word, doubts: Doubts): void {
+    this.expansions.push({ text, doubts });
+    this.isIncomplete ||= /\$[({]eval\s/.test(text.text);
   }
 
   #include(text: Word, doubts: Doubts): void {
