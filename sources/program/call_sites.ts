@@ -19,7 +19,7 @@ import { type Node, type NodeOf, pathOf } from "./syntax.ts";
 import { labelOf, plus, unknownAt, variableKey } from "./values.ts";
 
 /** Functions that call what they are given before the program goes on, and those that may do so. */
-const RUNS_CALLBACK = /retry|^(?:then|finally|group|within|spinner|oraPromise|run|step)$/i;
+const RUNS_CALLBACK = /retry|^(?:then|finally|group|within|spinner|oraPromise|run|step|Promise)$/i;
 const MAY_RUN_CALLBACK = /^(?:forEach|map|flatMap)$/;
 const MAY_SKIP_CLOSURE = /^(?:each\w*|post|failure|success|unstable|aborted|catchError|map|times|select)$/;
 const CHANGES_FOLDER = /^(?:chdir|cd|pushd|(?:change|working)_dir(?:ectory)?|in_dir)$/i;
@@ -54,7 +54,6 @@ export function evaluateCall(interpreter: Interpreter, node: NodeOf<"call">, isU
   const maker = path.length === 2 ? root : receiver;
   const call: Call = {
     ...passed,
-    switches: [],
     path,
     madeBy: (path.length > 1 && maker instanceof Word && maker.hole?.printedBy) || "",
     receiver: run.things.of(receiver ?? root),
@@ -217,7 +216,7 @@ function startedBy(site: CallSite): Value | undefined {
     if (run.isCalled && run.functions.holdsTransfer(sure!)) forgetClones(machine);
     return value;
   }
-  const isFollowed = sure && (interpreter.rehearsed || (!helper?.role && run.functions.holdsTransfer(sure)));
+  const isFollowed = sure && (interpreter.rehearsed || (!helper?.role && run.functions.spellsTransfer(sure)));
   const role = helper?.role ?? (run.runners.has(call.path.at(-1)!) ? "runner" : undefined);
   const started = isFollowed ? undefined : (sure ? undefined : projectMethod(call, run.language)) ??
     (onlyLooks(call.path) && !role ? undefined : processCall(call, run, role));

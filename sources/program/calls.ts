@@ -20,7 +20,6 @@ export interface Call extends Passed {
   readonly receiver?: Thing;
   /** The same as `fields`, with their places. */
   readonly options: readonly Option[];
-  readonly switches: readonly { readonly name: string; readonly value?: boolean }[];
   /** It is given more fields, which we can't see. */
   readonly isOpen: boolean;
   readonly className: string;
@@ -104,7 +103,10 @@ export function processCall(
     (isInGitObject && (runs || name === "raw"));
   const subcommand = findAfterLeading(values, (rest) => {
     const args = argumentsIn(rest);
-    if (!standsForGit) return areGitArguments(args) && !OTHER_TOOL.test(call.path.join());
+    if (!standsForGit) {
+      return (runs || rest.length > 1 || !(rest[0] instanceof Word)) && areGitArguments(args) &&
+        !OTHER_TOOL.test(call.path.join());
+    }
     return startsWithSubcommand(args) && (!args[0]!.hole || args[0]!.splits);
   });
   if (subcommand >= 0 && (standsForGit || subcommand === 0)) {

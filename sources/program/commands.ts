@@ -37,7 +37,7 @@ export function evaluateCommand(interpreter: Interpreter, node: NodeOf<"command"
   const given = own && givenTo(own.node.parameters(), values.slice(1));
   const helper = own && rehearse(interpreter, own, given!, span);
   if (helper?.commands.length) return startAll(helper.commands);
-  const isFollowed = own && (interpreter.rehearsed || (!helper?.role && run.functions.holdsTransfer(own)));
+  const isFollowed = own && (interpreter.rehearsed || (!helper?.role && run.functions.spellsTransfer(own)));
   const started = isFollowed ? undefined : commandStarted(words, span, helper?.role === "git", run.wrappers);
   if (own && !(started && "argv" in started && started.argv.some(({ text }) => /^git\b/.test(text)))) {
     return follow(interpreter, own, given!, span) ?? startAll([]);

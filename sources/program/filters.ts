@@ -37,6 +37,7 @@ export function mayRunGitInProgram(text: string, words: readonly string[]): bool
 const IN_RUBY =
   /\b(?:push_to_git_remote|push_git_tags|git_pull)\b|%[wW][[({]\s*(?:git\s+)?(?:-[Cc]\s+\S+\s+)*(?:push|fetch|pull)\s*[-#\w\])}]|git\W{0,3}:(?:push|fetch|pull)\b|\w[ (]:(?:push|fetch|pull), ["']/;
 const RUBY_METHOD = /\b(?:g|@?git\w{0,20}|@?repo)\.(?:push|pull|fetch)\b(?!\([:"']\w+["']?\)|\w)/;
+const GROOVY_METHOD = /\bgit\.(?:push|fetch|pull)\b/;
 const GO_METHOD = /[gG]it(?:Client|Cmd|Repo|Cli)?(?:\(\))?\.(?:Push|Fetch|Pull)\(/;
 
 export function mayRunGitInRuby(text: string, words: readonly string[]): boolean {
@@ -46,6 +47,10 @@ export function mayRunGitInRuby(text: string, words: readonly string[]): boolean
 
 export function mayRunGitInPowerShell(text: string, words: readonly string[]): boolean {
   return mayRunGit(text, words) || (NAMES_GIT.test(text) && atSomeWord(text, [BARE_VERB]));
+}
+
+export function mayRunGitInGroovy(text: string, words: readonly string[]): boolean {
+  return mayRunGit(text, words) || GROOVY_METHOD.test(text);
 }
 
 export function mayRunGitInGo(text: string, words: readonly string[]): boolean {
@@ -63,6 +68,7 @@ export function mayStartProcess(text: string): boolean {
 /** For one function of a program that has passed its filter. */
 export function mayHoldCommand(text: string, language: Language): boolean {
   if (language === "ruby" && (IN_RUBY.test(text) || RUBY_METHOD.test(text))) return true;
+  if (language === "groovy" && GROOVY_METHOD.test(text)) return true;
   if (language === "go" && GO_METHOD.test(text)) return true;
   const isMethod = /git|repo|remote|origin/i.test(text) && atSomeWord(text, [ANY_METHOD]);
   return isMethod || atSomeWord(text, [...WITHOUT_LIBRARY, BARE_VERB]) || RARE_WORDS.test(text);

@@ -92,6 +92,11 @@ export class FunctionIndex {
     this.#byName = declaredIn(root);
   }
 
+  /** Whether its own text may hold a transfer. */
+  spellsTransfer({ node }: Declared): boolean {
+    return mayHoldCommand(textOf(node.span), this.language);
+  }
+
   /** Whether another function names it, among those that have been asked about. */
   isMentioned({ node }: Declared): boolean {
     return this.#mentioned.has(node);

@@ -25,13 +25,21 @@ import {
 } from "./syntax.ts";
 
 export function parseGo(script: Word, reading: Reading): Program {
-  const tree = parser.parse(script.text);
+  const tree = parser.parse(withinGrammar(script.text));
   let error: Program["error"];
   for (const cursor = tree.cursor(); cursor.next();) {
     if (cursor.type.isError) error ??= { offset: cursor.from, reason: "invalid syntax" };
     else if (cursor.name.endsWith("Comment")) reading.comment(script.slice(cursor.from, cursor.to));
   }
   return { language: "go", script, root: new Converter(script).convert(tree.topNode), error };
+}
+
+/**
+ * The grammar ends no statement after true, false or nil, and doesn't know `for range`. Each becomes a form that it
+ * knows, of the same length.
+ */
+function withinGrammar(source: string): string {
+  return source.replace(/\b(?:true|false|nil)\b/g, (word) => word.toUpperCase()).replaceAll("for range ", "for _  +  ");
 }
 
 const POSTFIX = /^(?:CallExpr|SelectorExpr|IndexExpr|SliceExpr|TypeAssertion)$/;
@@ -62,6 +70,7 @@ class Converter {
     switch (node.name) {
       case "VariableName":
       case "DefName":
+        if (/^(?:true|false|nil)$/.test(source())) return { type: "boolean", value: source() === "true", span };
         return named(source() === this.receiver ? "this" : source(), span);
       case "String": {
         const inside = this.script.slice(node.from + 1, node.to - 1);
@@ -69,9 +78,6 @@ class Converter {
       }
       case "Number":
         return text(this.script.slice(node.from, node.to));
-      case "Bool":
-      case "Nil":
-        return { type: "boolean", value: source() === "true", span };
       case "ParenthesizedExpr":
         return this.#operands(node)[0];
       case "TypedLiteral":

@@ -4,6 +4,7 @@ import {
   isBundle,
   isGeneratedGo,
   mayRunGitInGo,
+  mayRunGitInGroovy,
   mayRunGitInPowerShell,
   mayRunGitInProgram,
   mayRunGitInRuby,
@@ -52,7 +53,7 @@ const KINDS: readonly Omit<ProgramKind, "load">[] = [
     language: "groovy",
     extensions: ["groovy", "gradle", "jenkinsfile", "jenkins"],
     path: /(?:^|\/)jenkinsfile[^/]*$/i,
-    filter: mayRunGit,
+    filter: mayRunGitInGroovy,
   },
 ];
 

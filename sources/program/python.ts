@@ -163,10 +163,11 @@ class Converter {
   }
 
   #member(node: Syntax, span: Span): Node | undefined {
-    const [left, key] = operandsOf(node);
+    const [left, selector] = operandsOf(node);
+    const [key, more] = selector?.name === "Subscript" ? operandsOf(selector) : [selector];
     const [, index, takesRest] = left && /^\[(\d+)(:)?\]$/.exec(this.script.text.slice(left.to, node.to)) || [];
     if (index) return { type: takesRest ? "items" : "item", list: this.convert(left!), index: Number(index), span };
-    if (!left || !key || (key.name !== "PropertyName" && key.name !== "String")) return undefined;
+    if (!left || !key || more || (key.name !== "PropertyName" && key.name !== "String")) return undefined;
     const object = this.convert(left);
     const name = this.#textOf(key).replace(/["']/g, "");
     const isEnvironment = key.name === "String" && pathOf(object).at(-1) === "environ";

@@ -8,6 +8,7 @@ import { placeInTree } from "../calls/paths.ts";
 import { isGit } from "../launch.ts";
 import type { Machine } from "../machine.ts";
 import { runArgv, runShell } from "../shell/mod.ts";
+import { isSubcommand } from "./git_words.ts";
 import type { Language } from "./syntax.ts";
 import { maybeWord, optionalWord } from "./values.ts";
 
@@ -44,7 +45,13 @@ export function start(
     if (started.folder) machine.changeFolder(started.folder);
     if ("argv" in started) {
       const dialect = language === "powershell" || language === "batch" ? language : "argv";
-      return runArgv(machine, started.argv, span, { ...how, dialect, unordered: started.unordered });
+      const run = (argv: readonly Word[]): Partial<Hole> =>
+        runArgv(machine, argv, span, { ...how, dialect, unordered: started.unordered });
+      const [program, verb, ...rest] = started.argv;
+      const verbs = verb?.hole?.options?.every(isSubcommand) ? verb.hole.options : undefined;
+      if (!verbs) return run(started.argv);
+      machine.oneOf(...verbs.map((one) => () => void run([program!, one, ...rest])));
+      return {};
     }
     const scripts = alternatives(started.script);
     if (scripts.length === 1) return runShell(machine, scripts[0]!, how);

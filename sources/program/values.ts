@@ -37,7 +37,14 @@ export function readVariable(machine: Machine, node: Node, key: string, language
   const name = !isSet && isInherited ? key.slice(1) : key;
   // A variable that holds a whole command is reported where that command is written.
   const held = machine.state.variables.get(name);
+  if (held && !(held instanceof Word)) return held.map((word) => withLabel(word, span));
   return held instanceof Word && isCommandLine(held) ? held : machine.lookup(name, span, labelOf(span));
+}
+
+/** Where branches gave a list different items, the machine names them by its own key for the variable. */
+function withLabel(word: Word, span: Span): Word {
+  const { hole } = word;
+  return hole?.label.startsWith("$.") ? word.with(() => ({ hole: { ...hole, label: labelOf(span) } })) : word;
 }
 
 function isCommandLine({ text }: Word): boolean {
