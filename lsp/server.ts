@@ -1,4 +1,5 @@
 import process from "node:process";
+import { setImmediate } from "node:timers";
 import {
   CodeActionKind,
   type Connection,
@@ -65,12 +66,10 @@ function listen(connection: Connection): void {
   connection.listen();
 }
 
-/** Speaks the Language Server Protocol on standard input and output. Returns the exit code once the editor is done. */
-export function serve(): Promise<number> {
-  return new Promise((resolve) =>
-    listen(connect((code) => {
-      process.stdin.destroy();
-      resolve(code);
-    }))
-  );
+/**
+ * Speaks the Language Server Protocol on standard input and output. It ends the process itself once the editor is done,
+ * since Deno would wait for the open input.
+ */
+export function serve(): Promise<never> {
+  return new Promise(() => listen(connect((code) => setImmediate(() => process.exit(code)))));
 }

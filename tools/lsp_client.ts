@@ -10,6 +10,9 @@ import {
   StreamMessageWriter,
 } from "vscode-languageserver/node";
 
+/** A server that hangs is ended after this long, and all that waits for it fails. */
+const LONGEST_SESSION_MS = 120_000;
+
 export class LspClient {
   readonly connection: MessageConnection;
   readonly server: ChildProcessWithoutNullStreams;
@@ -21,7 +24,7 @@ export class LspClient {
   #onPublish?: (params: PublishDiagnosticsParams) => void;
 
   constructor([program, ...args]: readonly string[], readonly cwd: string, env?: Record<string, string>) {
-    this.server = spawn(program!, [...args, "--lsp"], { cwd, env });
+    this.server = spawn(program!, [...args, "--lsp"], { cwd, env, timeout: LONGEST_SESSION_MS });
     let errors = "";
     this.server.stderr.on("data", (chunk) => errors += chunk);
     const { stdout, stdin } = this.server;
