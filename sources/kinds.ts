@@ -119,8 +119,8 @@ const LEGACY_REMOTE: FileKind = {
 const NEVER_READ = new Set(
   `mdx rst adoc html htm xml xsd svg css scss less json jsonl json5 lock sum mod toml csv tsv po pot map
   snap patch diff log sample png jpg jpeg gif ico webp bmp pdf woff woff2 ttf otf eot zip gz tgz bz2 xz tar jar war exe
-  dll so a o class pyc wasm mp3 mp4 wav c h cc cpp hpp cxx cs csproj sln props targets resx razor cshtml go rs java kt
-  kts gradle scala swift m rb php pl pm lua dart vue svelte sql proto tf tsp bicep ipynb hs ex exs erl el vim tex
+  dll so a o class pyc wasm mp3 mp4 wav c h cc cpp hpp cxx cs csproj sln props targets resx razor cshtml rs java kt
+  kts scala swift m php pl pm lua dart vue svelte sql proto tf tsp bicep ipynb hs ex exs erl el vim tex
   pem crt key gitignore gitattributes dockerignore editorconfig apk`.split(/\s+/),
 );
 

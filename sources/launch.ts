@@ -173,6 +173,22 @@ export function mayRunItsArguments([first]: readonly Word[]): boolean {
   return name !== "git" && !OTHER_TOOLS.has(name) && !isPrinterName(name);
 }
 
+const NEVER_TOUCH_GIT = /^(?:tar|zip|unzip|cmake|ninja|jq|yq|chmod|tee|docker|helm|kubectl|terraform|expr|find|ln)$/;
+const PROJECT_TOOLS = /^(?:gh|glab|cargo|gem)$/;
+
+/** The words that say what a command is for, as in `npm version`. None for one that leaves the repository alone. */
+export function purposeOf(words: readonly Word[]): string {
+  const name = words[0] ? programName(words[0]) : "";
+  if (NEVER_TOUCH_GIT.test(name) || !(mayRunItsArguments(words) || PROJECT_TOOLS.test(name))) return "";
+  const isValue = (index: number): boolean =>
+    /^(?:--[\w-]+|-[A-Z])$/.test(words[index - 1]?.text ?? "") && name !== "npx";
+  const texts = words.filter(({ text }, index) => !text.startsWith("-") && !isValue(index)).slice(0, 4).map((
+    { text },
+  ) => text);
+  const onlyAsks = texts.length === 2 && texts[1] === "version" && !/^(?:p?npm|yarn|lerna|changeset)$/.test(name);
+  return onlyAsks || texts.some((text) => /^(?:install|add|i)$/.test(text)) ? "" : texts.join(" ");
+}
+
 /** The `{}` of `xargs -I` and `find -exec`; `^{}` is git's own. */
 function placeholder(word: Word, match: RegExpExecArray, span: Span): Word | undefined {
   return word.text[match.index - 1] === "^" ? undefined : Word.unknown(newHole("{}", { id: "{}" }), span);

@@ -1,22 +1,21 @@
+import { newRepo } from "../../git/clone/repo_state.ts";
+import { withRepo } from "../../git/clone/world.ts";
 import { newHole } from "../../text/hole.ts";
 import type { Span } from "../../text/source.ts";
 import { asList, asWord } from "../../text/value.ts";
 import { Word } from "../../text/word.ts";
+import { placeOf } from "../calls/paths.ts";
 import type { Machine } from "../machine.ts";
 import type { ShellOptions } from "../state.ts";
-import { runTest } from "./conditions.ts";
+import { runArithmetic, runTest } from "./conditions.ts";
 import { answers, type Outcome, stops, works } from "./outcome.ts";
-import { setPositionals, unknownArguments } from "./parameters.ts";
+import { forgetVariable, setPositionals, unknownArguments } from "./parameters.ts";
 
 /** Returns nothing where the command simply works. */
 type Builtin = (machine: Machine, words: readonly Word[], span: Span) => Outcome | void;
 
 function operands(words: readonly Word[]): Word[] {
   return words.filter((word) => !/^-./.test(word.text));
-}
-
-export function forgetVariable(machine: Machine, name: string, span: Span): void {
-  machine.assign(name, Word.unknown(newHole(`$${name}`), span));
 }
 
 const OPTION_NAMES: Readonly<Record<string, keyof ShellOptions>> = {
@@ -59,8 +58,10 @@ const set: Builtin = (machine, words, span) => {
 
 const shift: Builtin = (machine, [count], span) => {
   const list = asList(machine.state.variables.get("@") ?? unknownArguments(span));
-  const dropped = list.slice(0, Number(count?.text ?? 1));
-  const isSure = (!count || /^\d+$/.test(count.text)) && dropped.every((word) => !word.splits && !word.conditional);
+  const isAfterOptions = /^\$\(\( ?\$?OPTIND ?- ?1 ?\)\)$/.test(count?.hole?.label ?? "");
+  const number = isAfterOptions ? Number(machine.lookupWord("OPTIND", span, "").text) - 1 : Number(count?.text ?? 1);
+  const dropped = list.slice(0, number);
+  const isSure = number >= 0 && dropped.every((word) => !word.splits && !word.conditional);
   setPositionals(machine, isSure ? list.slice(dropped.length) : unknownArguments(span), span);
 };
 
@@ -72,6 +73,14 @@ const read: Builtin = (machine, words, span) => {
 const cd: Builtin = (machine, words) => {
   const [path] = operands(words);
   machine.changeFolder(path?.text === "-" || path?.hole?.id === "$OLDPWD" ? machine.state.previousFolder : path);
+};
+
+/** Once `.git` is gone, the folder is part of whatever repository lies above it. */
+const rm: Builtin = (machine, words) => {
+  for (const path of operands(words).filter(({ text }) => /(?:^|\/)\.git\/?$/.test(text))) {
+    const { world } = machine;
+    machine.world = withRepo(world, newRepo("unknown", { config: world.userConfig }), placeOf(machine, path));
+  }
 };
 
 const toggle = (on: boolean): Builtin => (machine, words) => words.forEach(({ text }) => setOption(machine, text, on));
@@ -89,7 +98,8 @@ export const BUILTINS: ReadonlyMap<string, Builtin> = new Map(Object.entries<Bui
   read,
   "mapfile": read,
   "readarray": read,
-  "getopts": read,
+  "getopts": (machine, words, span) => read(machine, [...words, Word.literal("OPTIND", span)], span),
+  "let": (machine, words, span) => runArithmetic(machine, words.join(" "), span),
   "printf": (machine, [flag, name], span) =>
     flag?.text === "-v" && name ? forgetVariable(machine, name.text, span) : undefined,
   "unset": (machine, words, span) =>
@@ -101,7 +111,7 @@ export const BUILTINS: ReadonlyMap<string, Builtin> = new Map(Object.entries<Bui
   ":": nothing,
   "echo": nothing,
   "mkdir": nothing,
-  "rm": nothing,
+  rm,
   "cp": nothing,
   "mv": nothing,
   "touch": nothing,

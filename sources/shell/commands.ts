@@ -4,7 +4,7 @@ import { asWord } from "../../text/value.ts";
 import { Word } from "../../text/word.ts";
 import { followCall } from "../calls/mod.ts";
 import { pathOutput } from "../calls/paths.ts";
-import { findLaunch, mayRunItsArguments } from "../launch.ts";
+import { findLaunch, mayRunItsArguments, purposeOf } from "../launch.ts";
 import { runTool } from "../tools/mod.ts";
 import { assign, declare, valueOf, withEnvironment } from "./assignments.ts";
 import { BUILTINS, handOn } from "./builtins.ts";
@@ -118,7 +118,7 @@ export function runWords(shell: Shell, typed: readonly Word[], span: Span, input
   else if (!called && !isTool) {
     const followed = followCall(shell, words, span);
     if (followed) return followed;
-    if (machine.job.commands.length > 0) machine.runsUnknown(operandsOf(words), span);
+    if (machine.job.commands.length > 0) machine.runsUnknown(purposeOf(words), span);
     if (launch) machine.forgetHead();
   }
   if (shell.context.isTesting) machine.doubt(words);
@@ -136,8 +136,4 @@ function evaluate(shell: Shell, words: readonly Word[], span: Span): Outcome {
 function runEach({ machine }: Shell, commands: readonly Word[], run: (command: Word) => Outcome): Outcome {
   machine.oneOf(...commands.map((command) => () => machine.state = whichever(run(command))));
   return answers(machine.state);
-}
-
-function operandsOf(words: readonly Word[]): string {
-  return words.map(({ text }) => text).filter((text) => !text.startsWith("-")).slice(0, 4).join(" ");
 }

@@ -2,10 +2,13 @@ import type * as Syntax from "unbash";
 import { equalOn, valueOn } from "../../ci/variables.ts";
 import { narrow, negate, type Truth } from "../../git/clone/events.ts";
 import type { JobEvent } from "../../git/clone/events.ts";
+import { fitsPattern } from "../../text/glob.ts";
+import type { Span } from "../../text/source.ts";
 import type { Word } from "../../text/word.ts";
 import type { Machine } from "../machine.ts";
 import { joinStates, type State, withChecked } from "../state.ts";
 import { answers, decided, negated, type Outcome } from "./outcome.ts";
+import { forgetVariable, knownArguments } from "./parameters.ts";
 
 /** Splits the state by what a test of a CI variable says about the job's events. */
 function byEvent(state: State, holds: (event: JobEvent) => Truth): Outcome {
@@ -23,7 +26,8 @@ function unreadable(machine: Machine, words: readonly Word[]): Outcome {
 
 function compare(machine: Machine, value: Word, literal: string): Outcome {
   const { hole, known } = value;
-  if (known !== undefined && !/[*?[]/.test(literal)) return decided(machine.state, known === literal);
+  if (known !== undefined && !/[?[(]/.test(literal)) return decided(machine.state, fitsPattern(known, literal));
+  if (literal === "" && !hole && value.emptiness === "never") return decided(machine.state, false);
   const isReadable = hole?.ciVariable && machine.world.events.length > 0 && !literal.includes("*");
   const { success, failure } = isReadable
     ? byEvent(machine.state, (event) => equalOn(event, valueOn(event, hole), literal))
@@ -43,8 +47,37 @@ function unary(machine: Machine, operator: string, operand: Word): Outcome {
   return unreadable(machine, [operand]);
 }
 
+function compareNumbers(left: string, operator: string, right: string): boolean | undefined {
+  if (!/^\d+$/.test(left) || !/^\d+$/.test(right)) return undefined;
+  const difference = Number(left) - Number(right);
+  const sign = difference < 0 ? /^-(?:lt|le|ne)$/ : difference > 0 ? /^-(?:gt|ge|ne)$/ : /^-(?:eq|le|ge)$/;
+  return /^-(?:eq|ne|[lg][te])$/.test(operator) ? sign.test(operator) : undefined;
+}
+
+const NUMERIC_OPERATORS: Readonly<Record<string, string>> = {
+  "==": "-eq",
+  "!=": "-ne",
+  "<": "-lt",
+  "<=": "-le",
+  ">": "-gt",
+  ">=": "-ge",
+};
+
+/** The inside of `(( … ))`. Only a test of the number of arguments is worked out. */
+export function runArithmetic(machine: Machine, body: string, span: Span): Outcome {
+  for (const name of body.match(/[A-Za-z_]\w*(?=\s*(?:\+\+|--|[-+*/%|&]?=(?!=)))|(?<=\+\+|--)[A-Za-z_]\w*/g) ?? []) {
+    forgetVariable(machine, name, span);
+  }
+  const [test, operator = "!=", number = "0"] = /^\s*"?\$#"?\s*(?:([=!<>]=?)\s*(\d+)\s*)?$/.exec(body) ?? [];
+  const count = test ? knownArguments(machine)?.length : undefined;
+  const holds = compareNumbers(String(count), NUMERIC_OPERATORS[operator] ?? "", number);
+  return holds === undefined ? answers(machine.state) : decided(machine.state, holds);
+}
+
 function binary(machine: Machine, left: Word, operator: string, right: Word): Outcome {
   if (operator === "!=") return negated(binary(machine, left, "=", right));
+  const numeric = compareNumbers(left.text, operator, right.text);
+  if (numeric !== undefined) return decided(machine.state, numeric);
   if (left.known !== undefined && right.known === undefined) return binary(machine, right, operator, left);
   if (/^==?$/.test(operator) && right.known !== undefined) {
     // The x of `[ "x$a" = "x" ]` is on both sides.

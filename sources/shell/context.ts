@@ -16,7 +16,10 @@ export interface Context {
   /** The output is captured, piped or redirected. */
   readonly outputTaken: boolean;
   readonly errorsHidden: boolean;
+  /** The code may run many times, and is replayed once. */
   readonly isInLoop: boolean;
+  /** It is one round of a loop over known words. */
+  readonly readsArguments: boolean;
   /** The command is the call of a method that may reorder its arguments. */
   readonly unordered: boolean;
 }
@@ -31,6 +34,7 @@ export const PLAIN_CONTEXT: Context = {
   outputTaken: false,
   errorsHidden: false,
   isInLoop: false,
+  readsArguments: false,
   unordered: false,
 };
 

@@ -1,21 +1,18 @@
 import type * as Syntax from "unbash";
-import { fitsPattern } from "../../text/glob.ts";
-import type { Word } from "../../text/word.ts";
-import { joinAll, joinStates, reached, type State, unreached, withChecked } from "../state.ts";
-import { forgetVariable } from "./builtins.ts";
+import { joinAll, joinStates, reached, type State, unreached } from "../state.ts";
+import { runCase } from "./cases.ts";
 import { inputOf, runCommand } from "./commands.ts";
-import { runTestExpression } from "./conditions.ts";
+import { runArithmetic, runTestExpression } from "./conditions.ts";
 import { type Context, redirected } from "./context.ts";
 import type { Expander } from "./expansion.ts";
 import { branchOnBadStatus, branchOnFailure, givesUp, isNegated, isTest, readsStatus } from "./failure.ts";
-import { type Condition, follow, isPrintedByGit, runCondition, variablesIn } from "./guards.ts";
+import { type Condition, follow, runCondition, variablesIn } from "./guards.ts";
 import type { Shell } from "./interpreter.ts";
+import { runAnyRound, runFor, runWhile } from "./loops.ts";
 import { answers, negated, type Outcome, whichever, works } from "./outcome.ts";
 import { filteredOutput } from "./output.ts";
 
 type Node = Syntax.PipelineNode | Syntax.AndOr | Syntax.CompoundList;
-
-const MOST_ITEMS_UNROLLED = 8;
 
 export function runList(shell: Shell, expander: Expander, statements: readonly Syntax.Statement[]): Outcome {
   const { machine } = shell;
@@ -31,6 +28,7 @@ export function runList(shell: Shell, expander: Expander, statements: readonly S
       const hasSucceeded = (stopsAtFailure(previous) || readsStatus(command, text)) && !outcome.success.unreached;
       const state = hasSucceeded ? outcome.success : whichever(outcome);
       isDead ||= state.unreached === true;
+      if (isDead && shell.skipsRuledOut) break;
       machine.state = reached(state);
     }
     const run = (): Outcome => (command.type === "Command" ? runNode : runCompound)(shell, expander, command);
@@ -94,14 +92,14 @@ export function runNode(shell: Shell, expander: Expander, node: Node): Outcome {
     case "Select":
       return runFor(shell, expander, node);
     case "ArithmeticFor":
-      return loop(shell, () => machine.maybe(() => machine.state = whichever(run(node.body))));
+      return runAnyRound(shell, expander, node.body);
     case "TestCommand":
       machine.reading.setAside(expander.spanOf(node));
       return asFarAsTrusted(shell, runTestExpression(machine, node.expression, (word) => expander.whole(word)));
     case "ArithmeticCommand":
       expander.visit(node);
       if (shell.context.isTesting) machine.doubt(variablesIn(expander, node, /[A-Za-z_]\w*/g));
-      return answers(machine.state);
+      return asFarAsTrusted(shell, runArithmetic(machine, node.body, expander.spanOf(node)));
   }
 }
 
@@ -173,16 +171,12 @@ function runPipeline(shell: Shell, expander: Expander, node: Syntax.Pipeline): O
     return shell.output;
   });
   shell.capture = capture;
-  if (
-    !(context.isTesting && /\bgrep +-\w*q/.test(expander.script.text.slice(filters.at(-1)!.pos, filters.at(-1)!.end)))
-  ) {
-    capture?.lose();
-  }
   shell.piped = undefined;
   const texts = commands.map(({ pos, end }) => expander.script.text.slice(pos, end));
-  if (context.isTesting && /\$|\bgit (?:branch|status|rev-parse|symbolic-ref)/.test(texts[0]!)) {
-    machine.doubt([expander.script.slice(first.pos, first.end)]);
-    if (!texts[0]!.includes("status")) machine.forgetHead();
+  if (!/\bgrep +-\w*q/.test(texts.at(-1)!)) capture?.lose();
+  if (context.isTesting) {
+    machine.doubt([expander.script.slice(first.pos, first.end), ...variablesIn(expander, first)]);
+    if (/\bgit (?:branch|rev-parse|symbolic-ref)/.test(texts[0]!)) machine.forgetHead();
   }
   shell.output = filteredOutput(outputs[0]!, texts.slice(1), keepsStatus);
   return answers(machine.state);
@@ -203,69 +197,4 @@ function runIf(shell: Shell, expander: Expander, node: Syntax.If): Outcome {
   ends.push(follow(shell, last!, false, () => node.else ? run(node.else) : works(shell.machine.state)));
   shell.output = {};
   return answers(joinAll(ends.map(whichever)));
-}
-
-function runCase(shell: Shell, expander: Expander, node: Syntax.Case): Outcome {
-  const { machine } = shell;
-  const subject = expander.whole(node.word);
-  const taken = shell.skipsRuledOut ? armTaken(node, subject) : undefined;
-  if (taken) return answers(whichever(runList(shell, expander, taken)));
-  machine.doubt([subject]);
-  const asksGit = subject.holes.some(isPrintedByGit);
-  let rest = machine.state;
-  const ends = node.items.map(({ pattern, body }) => {
-    for (const word of pattern) machine.reading.setAside(expander.spanOf(word));
-    const patterns = pattern.map((word) => word.value);
-    const takesEmpty = patterns.some((text) => text === "" || text === "*");
-    const entry = takesEmpty ? rest : withChecked(rest, subject);
-    if (takesEmpty) rest = withChecked(rest, subject);
-    return follow(shell, { success: entry, failure: rest, asksGit }, true, () => runNode(shell, expander, body));
-  });
-  const isExhaustive = node.items.some((item) => item.pattern.some((word) => word.text === "*"));
-  shell.output = {};
-  return answers(joinAll([...ends.map(whichever), ...isExhaustive ? [] : [rest]]));
-}
-
-/** The commands that a `case` runs, where known text decides that. */
-function armTaken({ items }: Syntax.Case, { known }: Word): readonly Syntax.Statement[] | undefined {
-  const isPlain = ({ pattern, terminator = ";;" }: Syntax.CaseItem): boolean =>
-    terminator === ";;" && pattern.every(({ text }) => !/[$`?[({\\]/.test(text));
-  if (known === undefined || !items.every(isPlain)) return undefined;
-  return items.find(({ pattern }) => pattern.some(({ value }) => fitsPattern(known, value)))?.body.commands ?? [];
-}
-
-/** Goes on after a loop with every way of leaving it. */
-function loop(shell: Shell, body: () => void): Outcome {
-  shell.loops.push([]);
-  shell.capture?.lose();
-  shell.within({ isInLoop: true }, body);
-  return answers(joinAll([shell.machine.state, ...shell.loops.pop()!]));
-}
-
-function runWhile(shell: Shell, expander: Expander, node: Syntax.While): Outcome {
-  return loop(shell, () => {
-    const test = runCondition(shell, expander, node.clause, expecting(shell, undefined));
-    const isWhile = node.kind === "while";
-    const end = follow(shell, test, isWhile, () => runNode(shell, expander, node.body));
-    shell.machine.state = joinStates(reached(isWhile ? test.failure : test.success), whichever(end));
-  });
-}
-
-function runFor(shell: Shell, expander: Expander, node: Syntax.For | Syntax.Select): Outcome {
-  const { machine, functions } = shell;
-  const items = node.wordlist?.flatMap((word) => expander.fields(word)) ?? [];
-  const text = expander.script.text.slice(node.body.pos, node.body.end);
-  const runBody = (): Outcome => loop(shell, () => machine.state = whichever(runNode(shell, expander, node.body)));
-  const areKnown = items.length > 0 && items.length <= MOST_ITEMS_UNROLLED &&
-    items.every((item) => !item.splits && !item.conditional && !item.fragments.some((part) => part.glob));
-  if (areKnown && functions.mentionsGit(text) && functions.afford(text.length * (items.length - 1))) {
-    for (const item of items) {
-      machine.assign(node.name.value, item);
-      machine.state = reached(runBody().success);
-    }
-  } else {
-    forgetVariable(machine, node.name.value, expander.spanOf(node.name));
-    machine.maybe(() => machine.state = runBody().success);
-  }
-  return answers(machine.state);
 }

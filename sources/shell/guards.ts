@@ -25,7 +25,7 @@ export function isPrintedByGit({ printedBy = "" }: Hole): boolean {
 }
 
 /** The values of the variables whose names match in a piece of the script. */
-export function variablesIn(expander: Expander, node: Node, names: RegExp): Word[] {
+export function variablesIn(expander: Expander, node: Node, names: RegExp = /(?<=\$\{?#?)[A-Za-z_]\w*/g): Word[] {
   const text = expander.script.text.slice(node.pos, Math.min(node.end, node.pos + LONGEST_CONDITION));
   return (text.match(names) ?? []).map((name) => expander.machine.lookupWord(name, expander.spanOf(node), `$${name}`));
 }
@@ -36,7 +36,7 @@ export function runCondition(shell: Shell, expander: Expander, node: Node, conte
   const run = (): Outcome => runNode(shell, expander, node);
   const { success, failure } = context ? shell.within({ ...context, isTesting: true }, run) : run();
   const asksGit = shell.gitCommands > gitCommands ||
-    variablesIn(expander, node, /(?<=\$\{?#?)[A-Za-z_]\w*/g).some((word) => word.holes.some(isPrintedByGit));
+    variablesIn(expander, node).some((word) => word.holes.some(isPrintedByGit));
   return { success, failure, asksGit };
 }
 

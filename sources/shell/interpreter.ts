@@ -7,15 +7,15 @@ import type { Value } from "../../text/value.ts";
 import type { Word } from "../../text/word.ts";
 import type { Machine } from "../machine.ts";
 import { joinAll, reached, type State } from "../state.ts";
-import { forgetVariable } from "./builtins.ts";
 import { Capture } from "./capture.ts";
 import { type Context, PLAIN_CONTEXT } from "./context.ts";
 import { runList, runNode } from "./control_flow.ts";
 import { Expander } from "./expansion.ts";
 import { assignedNames, Functions, type ShellFunction } from "./functions.ts";
 import type { Manner } from "./git.ts";
+import type { LoopExits } from "./loops.ts";
 import { answers, joinOutcomes, type Outcome, stops, whichever } from "./outcome.ts";
-import { POSITIONAL_NAMES, setPositionals, unknownArguments } from "./parameters.ts";
+import { forgetVariable, POSITIONAL_NAMES, setPositionals, unknownArguments } from "./parameters.ts";
 import { StoredCommands } from "./stored_commands.ts";
 import { parseShell, zshAsBash } from "./syntax.ts";
 
@@ -46,7 +46,7 @@ export class Shell {
   /** How many commands so far ended their path, as `exit` and `return` do. */
   departures = 0;
   /** For each loop that is running, the states at its `break` and `continue` commands. */
-  readonly loops: State[][] = [];
+  readonly loops: LoopExits[] = [];
   readonly #frames: Frame[] = [];
   readonly #traps: Word[] = [];
   readonly #inherited: PersistentMap<Value>;
@@ -112,7 +112,9 @@ export class Shell {
 
   /** How many paths have left early, and will join in again at the end of the loop, function or process. */
   get waitingPaths(): number {
-    return this.#exits.length + (this.#frames.at(-1)?.returns.length ?? 0) + (this.loops.at(-1)?.length ?? 0);
+    const loop = this.loops.at(-1);
+    return [this.#exits, this.#frames.at(-1)?.returns, loop?.break, loop?.continue]
+      .reduce((sum, paths) => sum + (paths?.length ?? 0), 0);
   }
 
   /** Runs a script as all that this shell does. */
@@ -221,7 +223,7 @@ export class Shell {
     const outerExits = this.#exits;
     this.#exits = [];
     this.#frames.push({ locals: new Set(), returns: [] });
-    this.loops.push([]);
+    this.loops.push({ break: [], continue: [] });
     try {
       machine.child(() => {
         machine.state = joinAll([whichever(work()), ...this.#exits]);
@@ -282,7 +284,7 @@ export class Shell {
     const fails = /^[1-9]/.test(status?.text ?? "");
     if (command === "exit") {
       if (!fails) this.#exits.push(state);
-    } else if (command !== "return") this.loops.at(-1)?.push(state);
+    } else if (command === "break" || command === "continue") this.loops.at(-1)?.[command].push(state);
     else {
       this.#frames.at(-1)?.returns.push({
         success: fails ? gone.success : state,

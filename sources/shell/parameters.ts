@@ -31,8 +31,23 @@ export function setPositionals(machine: Machine, words: readonly Word[], span: S
   });
 }
 
+export function forgetVariable(machine: Machine, name: string, span: Span): void {
+  machine.assign(name, Word.unknown(newHole(`$${name}`), span));
+}
+
 export function unknownArguments(span: Span): Word[] {
   return [Word.unknown(newHole("$@", { id: "$@", empty: "unchecked" }), span, true)];
+}
+
+/** Whether each word is one word, whatever its value. */
+export function areCertain(words: readonly Word[]): boolean {
+  return words.every((word) => !word.splits && !word.conditional && !word.fragments.some((part) => part.glob));
+}
+
+/** The words of `"$@"`, where their number is known. */
+export function knownArguments({ state }: Machine): readonly Word[] | undefined {
+  const words = state.variables.get("@");
+  return words && areCertain(asList(words)) ? asList(words) : undefined;
 }
 
 function listOf(machine: Machine, name: string, { span, label }: Use): readonly Word[] {
@@ -44,6 +59,8 @@ function listOf(machine: Machine, name: string, { span, label }: Use): readonly 
 export function readVariable(machine: Machine, name: string, use: Use): Value {
   if (name === "@") return listOf(machine, name, use);
   if (name === "*") return asWord(listOf(machine, "@", use), use.span);
+  const count = name === "#" ? knownArguments(machine)?.length : undefined;
+  if (count !== undefined) return Word.literal(String(count), use.span);
   if (name === "PWD") return Word.unknown(newHole(use.label, holeFor(machine.world.folder)), use.span);
   const value = machine.lookup(name, use.span, use.label);
   return value instanceof Word || use.zsh ? value : elementOf(value, 0, use);
