@@ -77,6 +77,7 @@ const SPEAKS: [tool: string, ...Example][] = [
   ["cocogitto", PULL, ["uses: cocogitto/cocogitto-action@v4, with: { command: check }"]],
   ["cocogitto", MAIN, ["cog bump --auto", "cargo publish"]],
   ["release-plz", MAIN, ["uses: release-plz/action@v0.5"]],
+  ["auto", MAIN, ["yarn auto shipit"]],
   ["JReleaser", TAGS, ["uses: jreleaser/release-action@v2"]],
   ["chart-releaser", MAIN, ["uses: helm/chart-releaser-action@v1"]],
   ["the Sentry release action", MAIN, ["uses: getsentry/action-release@v3"]],
@@ -251,6 +252,12 @@ const QUIET: Example[] = [
   [MAIN, ["hugo --minify", "mkdocs gh-deploy --force"], { "hugo.toml": "enableGitInfo = false\n" }],
   [PULL, ["mkdocs build --strict"], { "mkdocs.yml": "plugins:\n  - git-revision-date-localized\n" }],
 
+  [PULL, ["./gradlew build -x spotlessCheck"], gradle("com.diffplug.spotless", "ratchetFrom 'origin/main'")],
+  [
+    PULL,
+    ["./gradlew spotlessCheck"],
+    gradle("com.diffplug.spotless", "if (!System.getenv('CI')) ratchetFrom 'origin/main'"),
+  ],
   [MAIN, ["npx semantic-release", DESCRIBE]],
   [PULL, ["npx beachball check", "git diff origin/main...HEAD"]],
   [PULL, ["uses: tj-actions/changed-files@v46", "git diff origin/main...HEAD"]],

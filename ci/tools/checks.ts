@@ -46,9 +46,16 @@ function rangeIn(...options: string[]): (run: ToolRun) => Word | undefined {
   };
 }
 
+const RATCHET = /ratchetFrom(?:>|[\s(=]+["'])(origin\/[\w./-]+)["'<]/;
+/** A build that looks at its environment, or has profiles, may leave the ratchet off in CI. */
+const MAY_SWITCH_OFF = /getenv|environmentVariable|(?:has|find|gradle)Property|<profiles>/;
+
 function ratchetBase(run: ToolRun): string | undefined {
   const files = [...GRADLE_FILES, "pom.xml"].flatMap((path) => run.files(path) ?? []);
-  return files.map(({ text }) => /ratchetFrom(?:>|[\s(=]+["'])(origin\/[\w./-]+)["'<]/.exec(text)?.[1]).find(Boolean);
+  for (const { text } of files) {
+    const match = RATCHET.exec(text);
+    if (match && !MAY_SWITCH_OFF.test(text.slice(0, match.index))) return match[1];
+  }
 }
 
 export const CHECKS: readonly Tool[] = [
@@ -137,7 +144,7 @@ export const CHECKS: readonly Tool[] = [
   },
   {
     name: "super-linter",
-    actions: ["super-linter/super-linter*"],
+    actions: SUPER_LINTER,
     unless: [actionBefore("6"), variable("VALIDATE_ALL_CODEBASE", "false"), variable("USE_FIND_ALGORITHM", "true")],
     reads: wholeHistory("fails to find the default branch"),
     on: PULL_REQUESTS,

@@ -26,6 +26,7 @@ const FETCHERS: readonly Tool[] = [
   fetcher("action-get-latest-tag", "actions-ecosystem/action-get-latest-tag entrypoint.sh", {
     actions: ["actions-ecosystem/action-get-latest-tag"],
   }),
+  fetcher("action-bumpr", "haya14busa/action-bumpr entrypoint.sh", { actions: ["haya14busa/action-bumpr"] }),
   fetcher("paths-filter", "dorny/paths-filter src/git.ts", { actions: ["dorny/paths-filter"] }),
   fetcher("conventional-changelog-action", "TriPSs/conventional-changelog-action src/helpers/git.js", {
     actions: ["tripss/conventional-changelog-action"],
@@ -50,6 +51,7 @@ const TAGGERS: Tool = {
     "cz|commitizen|cog bump",
     "changeset tag|publish",
     "lerna publish",
+    "auto shipit",
     "cargo release",
     "release-plz release",
     `${GRADLE} … *release*|*Release|*Tag*|*tag*|final|candidate|*gitPublish*`,

@@ -201,9 +201,16 @@ export const RELEASE_TOOLS: readonly Tool[] = [
   },
   {
     name: "release-plz",
-    commands: ["release-plz release-pr|update"],
+    commands: ["release-plz release|release-pr|update"],
     reads: wholeHistory("misses the commits since the last release"),
     source: "release-plz/release-plz website/docs/github/quickstart.md",
+  },
+  {
+    name: "auto",
+    commands: ["auto shipit"],
+    reads: lastRelease("misses the commits since the last release"),
+    publishes: true,
+    source: "intuit/auto docs/pages/docs/build-platforms/github-actions.mdx",
   },
   {
     name: "JReleaser",

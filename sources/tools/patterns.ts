@@ -19,7 +19,7 @@ export function programOf(word: Word): string {
   return name.replace(/\.(?:exe|cmd|bat|js)$/, "").replace(/^(python|pip)[\d.]+$/, "$1").replaceAll("_", "-");
 }
 
-export function isOption({ text }: Word): boolean {
+function isOption({ text }: Word): boolean {
   return text.startsWith("-") || /^\/\w+(?::|$)/.test(text);
 }
 
@@ -27,6 +27,12 @@ export function isOption({ text }: Word): boolean {
 function maySkip(args: readonly Word[], index: number): boolean {
   const before = args[index - 1];
   return isOption(args[index]!) || (before !== undefined && isOption(before) && !before.text.includes("="));
+}
+
+/** Gradle names the tasks to leave out among those to run. */
+function isExcluded(args: readonly Word[], index: number): boolean {
+  return /^(?:-x|--exclude-task)/.test(args[index]!.text) ||
+    /^(?:-x|--exclude-task)$/.test(args[index - 1]?.text ?? "");
 }
 
 /** How many arguments the subcommands of a pattern take up. Undefined if they don't fit. */
@@ -38,10 +44,11 @@ export function matchArguments([, ...subcommands]: Pattern, args: readonly Word[
       skipsAny = true;
       continue;
     }
-    const fits = ({ text }: Word): boolean => choices.some((choice) => fitsPattern(text, choice));
-    while (index < args.length && !fits(args[index]!) && (skipsAny || maySkip(args, index))) index++;
+    const fits = (at: number): boolean =>
+      !(skipsAny && isExcluded(args, at)) && choices.some((choice) => fitsPattern(args[at]!.text, choice));
+    while (index < args.length && !fits(index) && (skipsAny || maySkip(args, index))) index++;
     if (choices[0] === "$") return index === args.length ? 0 : undefined;
-    if (index === args.length || !fits(args[index++]!)) return undefined;
+    if (index === args.length || !fits(index++)) return undefined;
   }
   return index;
 }
