@@ -50,7 +50,9 @@ const MAKES_CLONE = /\bgit\b[^\n]{0,200}?\s(?:clone|init)\b/;
 /** A clone whose making we see is known, so any later git command can be wrong about what it holds. */
 export function usesOwnClone(text: string): boolean {
   const made = /clone|init/.test(text) ? MAKES_CLONE.exec(text) : null;
-  return made !== null && /\bgit\b["',]*\s/.test(text.slice(made.index + made[0].length));
+  const rest = made ? text.slice(made.index + made[0].length) : "";
+  // In a shallow clone, so can a tool.
+  return /\bgit\b["',]*\s/.test(rest) || (/--depth|--shallow/.test(rest) && /\b(?:cd|pushd) /.test(rest));
 }
 
 export function mentionsAny(text: string, words: readonly string[]): boolean {

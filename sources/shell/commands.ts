@@ -2,7 +2,7 @@ import type * as Syntax from "unbash";
 import type { Span } from "../../text/source.ts";
 import { asWord } from "../../text/value.ts";
 import { Word } from "../../text/word.ts";
-import { followCall } from "../calls/mod.ts";
+import { followCall, followLifecycle } from "../calls/mod.ts";
 import { pathOutput } from "../calls/paths.ts";
 import { findLaunch, mayRunItsArguments, purposeOf } from "../launch.ts";
 import { runTool } from "../tools/mod.ts";
@@ -113,6 +113,7 @@ export function runWords(shell: Shell, typed: readonly Word[], span: Span, input
   const launch = findLaunch(words, machine.reading.around.wrappers);
   const isOtherProgram = !called && launch?.runs !== "shell";
   const isTool = isOtherProgram && runTool(machine, words, span, shell.manner);
+  if (isTool) followLifecycle(shell, words, span);
   if (launch?.runs === "git" && !isTool) return launchGit(shell, launch, name === "noglob");
   if (launch?.runs === "shell") launchShell(shell, launch, launch.script ?? input);
   else if (!called && !isTool) {
