@@ -7,6 +7,9 @@ import type { Ruling, Trial } from "./cure.ts";
 import { anchorOf, editedWord, editedWords, type WordEdit } from "./edits.ts";
 import { type Command, spellCommand } from "./spelling.ts";
 
+/** In characters. Of a longer command, only the words that changed are shown. */
+const LONGEST_SHOWN = 300;
+
 function editsOnly(words: readonly Word[], edits: readonly WordEdit[]): boolean {
   return edits.map(anchorOf).every((word) => !word || words.includes(word));
 }
@@ -46,8 +49,8 @@ function spellChange(transfer: Transfer, command: Command, original: Transfer): 
   const lines = transfer.refspecs.filter((refspec) => refspec.configured && refspec.written && isNew(refspec.word))
     .map(({ word }) => `\`${transfer.direction} = ${word}\``);
   if (lines.length > 0 || !transfer.invocation) return lines.join(" and ") || undefined;
-  const isAsTyped = !transfer.invocation.unordered;
-  if (isAsTyped) return spellCommand(command);
+  const whole = spellCommand(command);
+  if (!transfer.invocation.unordered && whole.length <= LONGEST_SHOWN) return whole;
   return command.words.filter(isNew).map((word) => `\`${word}\``).join(" and ") || undefined;
 }
 

@@ -84,7 +84,7 @@ function compareNeeds(command: NeedingCommand, context: Context): Ruling<Verdict
 function judgeTransfers(transfers: readonly Transfer[], context: Context, isTest: boolean): Judgement[] {
   const check = (versions: readonly Transfer[]): Ruling<Verdict>[] => {
     const rulings = reportable(versions.flatMap((transfer) => putRulesTo(transfer, context)), versions[0]!);
-    return isTest ? rulings.map(withoutHarm) : rulings;
+    return isTest ? rulings.map(inTest) : rulings;
   };
   const rulings = check(transfers);
   if (rulings.length === 0) return [];
@@ -100,10 +100,12 @@ export function verdictsOn(transfer: Transfer, policy: Policy): Verdict[] {
   return mostSpecific(putRulesTo(transfer, { policy, commands: [] })).map(({ verdict }) => verdict);
 }
 
-/** Nobody's work is at stake in a repository that a test has set up. */
-function withoutHarm(ruling: Ruling<Verdict>): Ruling<Verdict> {
+/** Nobody's work is at stake in a repository that a test has set up, and the test itself checks the result. */
+function inTest(ruling: Ruling<Verdict>): Ruling<Verdict> {
   const { verdict } = ruling;
-  if (verdict.outcome !== "harms") return ruling;
+  if (verdict.outcome !== "harms") {
+    return verdict.level === "warning" ? { ...ruling, verdict: { ...verdict, level: "note" } } : ruling;
+  }
   const help = "nothing needs to change if the test made this repository for itself";
   return { ...ruling, verdict: { ...verdict, level: "note", help, aside: undefined, cure: undefined } };
 }

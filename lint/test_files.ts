@@ -1,7 +1,7 @@
 import type { Transfer } from "../git/transfer/transfer.ts";
 import { looksLikeUrl } from "../git/transfer/remote.ts";
 
-const TEST_FOLDER = /(?:^|\/)(?:tests?|specs?|__tests__|testdata|e2e)\//;
+const TEST_FOLDER = /(?:^|\/)(?:tests?|specs?|__tests?__|testdata|e2e)\//;
 const TEST_NAME = /\.bats$|[._-](?:test|spec)s?\.\w+$|(?:^|\/)(?:test_[^/]*\.py|conftest\.py|t\d{4}-[^/]*\.sh)$/;
 
 /**

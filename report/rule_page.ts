@@ -18,13 +18,27 @@ function proofText({ given, bad, good }: Proof): string {
   return [`## Example\n\n${given}`, example("Reported:", bad), example("Instead:", good)].join("\n\n");
 }
 
+function fixSection(fixes: string | undefined): string[] {
+  const how =
+    "`--fix` applies the safe fixes, and `--unsafe-fixes` all of them. No fix makes a command delete or overwrite a ref that it left alone before.";
+  return ["## Automatic fix", ...fixes ? [fixes, how] : ["There is none. The finding's help says what to change."]];
+}
+
 /** A rule's page in Markdown: the manual's page, and the help in SARIF. */
-export function rulePage({ name, level, summary, explanation, proofs, ignorable }: Rule): string {
+export function rulePage({ name, level, summary, explanation, proofs, fixes, ignorable }: Rule): string {
   const examples = proofs.map((proof, index) =>
     proofText(proof).replace("## Example", index === 0 ? "$&" : "## Another example")
   );
   return `${
-    [`# ${name}`, `${summary} Highest level: ${level}.`, explanation, ...examples, "## When to ignore it", ignorable]
+    [
+      `# ${name}`,
+      `${summary} Highest level: ${level}.`,
+      explanation,
+      ...examples,
+      ...fixSection(fixes),
+      "## When to ignore it",
+      ignorable,
+    ]
       .join("\n\n")
   }\n`;
 }

@@ -22,11 +22,16 @@ function isKnownToExist(push: Transfer, name: Word, policy: Policy): boolean {
   if (isOnRemote(push, push.remote, name)) return true;
   const isBuilt = name.hole?.role === "built-branch" ||
     situationsOf(push).some(({ event }) => event?.branch === name.text);
-  return push.remote.isOrigin && (isBuilt || isProtected(name, policy));
+  return push.remote.isOrigin && (isBuilt || valuesOf(name).some((value) => isProtected(value, policy)));
+}
+
+/** The values that the script gives a word, as in `${name:-default}`. */
+function valuesOf(word: Word): readonly Word[] {
+  return word.hole?.options ?? [word];
 }
 
 function isNoBranchOrTag(push: Transfer, source: Word): boolean {
-  return isCommitId(source) || isRevisionExpression(source) || source.text === "FETCH_HEAD" ||
+  return valuesOf(source).some(isCommitId) || isRevisionExpression(source) || source.text === "FETCH_HEAD" ||
     (asTrackingRef(source, push.repo.config) !== undefined && !findBranch(push.repo, source));
 }
 
@@ -57,7 +62,8 @@ function twoSources({ repo }: Transfer, refspec: Refspec): Verdict | undefined {
 function pushVerdict(push: Transfer, refspec: Refspec, policy: Policy): Verdict | undefined {
   const { source, destination } = refspec;
   const { remote, repo } = push;
-  if (!destination || !source.text || !isShortName(destination)) return undefined;
+  if (!destination || !source.text || !valuesOf(destination).some(isShortName)) return undefined;
+  if (valuesOf(destination).some(({ text }) => text.startsWith("refs/"))) return undefined;
   if (/^(?:heads|tags|remotes)\//.test(destination.text)) {
     const created = `a ref named refs/heads/${destination} on ${remote.label}`;
     const message = `${subjectOf(push)} creates ${created}, unless refs/${destination} is there already`;

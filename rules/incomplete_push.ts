@@ -3,6 +3,7 @@ import { spellWord } from "../advice/spelling.ts";
 import { sureCommit } from "../git/clone/history.ts";
 import { howOften, situationsOf } from "../git/clone/situations.ts";
 import { type Ref, refsIn, TAGS } from "../git/clone/table.ts";
+import { isOwnRemote } from "../git/transfer/intent.ts";
 import { pushesOf } from "../git/transfer/script_pushes.ts";
 import type { Transfer } from "../git/transfer/transfer.ts";
 import type { Rule, Verdict } from "./support/rule.ts";
@@ -29,6 +30,32 @@ function lightweightTag(push: Transfer): Verdict | undefined {
   };
 }
 
+/** Signs that something we don't follow sends the tag or deletes it, or that the reader is told to send it. */
+const TAG_IS_DEALT_WITH =
+  /push.*tag|tag.*push|follow.?tags|refs\/tags|release create|goreleaser|-release@|tags: *true|tag +(?:-d|--delete)/i;
+
+/** The script tags what it is about to push, and then pushes only the branch. */
+function tagNeverPushed(push: Transfer): Verdict | undefined {
+  const { anyTag, followsTags, sendsUnknown } = pushesOf(push);
+  if (anyTag || followsTags || sendsUnknown || !isOwnRemote(push)) return undefined;
+  const tag = unnamedTags(push).at(-1);
+  const isLastPush = tag && push.script.findLast(({ direction }) => direction === "push")?.span === push.span;
+  if (!isLastPush || tag.name.span.file !== push.span.file) return undefined;
+  if (TAG_IS_DEALT_WITH.test(push.span.file.text.replace(/^\s*(?:#|\/\/).*/gm, ""))) return undefined;
+  return {
+    level: "warning",
+    at: push,
+    related: [[tag.name, "the tag is made here"]],
+    message: `this pushes only the branch, and no push of the script sends the tag ${tag.name}`,
+    help: "name the tag in the push too",
+    cure: {
+      edits: [
+        append(...push.remote.word ? [] : [push.remote.label], ...push.usesCurrentBranch ? ["HEAD"] : [], tag.name),
+      ],
+    },
+  };
+}
+
 function branchLeftBehind(push: Transfer): Verdict | undefined {
   const { args, remote } = push;
   const tags = args.on("tags");
@@ -50,8 +77,9 @@ export const incompletePush: Rule = {
   level: "warning",
   summary: "A release script's push leaves its tag or its commit behind.",
   explanation:
-    `\`--follow-tags\` sends only annotated tags, so a tag made without \`-a\` or \`-m\` stays behind. \`git push --tags\` sends only tags, so the release commit is reachable from its tag while the remote's branch never moves. Both exit 0.`,
-  ignorable: "When the commit is meant to be on no branch, as for built files that only a tag should carry.",
+    `A push of a branch sends no tag, so a script that tags has to push the tag as well. \`--follow-tags\` sends only annotated tags, so a tag made without \`-a\` or \`-m\` stays behind. \`git push --tags\` sends only tags, so the release commit is reachable from its tag while the remote's branch never moves. All three exit 0.`,
+  ignorable:
+    "When the tag is only for local use, or another script pushes it. Or when the commit is meant to be on no branch, as for built files that only a tag should carry.",
   proofs: [{
     given: "main has a commit to release.",
     setup: "commit",
@@ -72,7 +100,7 @@ export const incompletePush: Rule = {
 
   *check(push) {
     if (push.direction !== "push" || push.open || push.dryRun) return;
-    const verdict = lightweightTag(push) ?? branchLeftBehind(push);
+    const verdict = lightweightTag(push) ?? branchLeftBehind(push) ?? tagNeverPushed(push);
     if (verdict) yield verdict;
   },
 };

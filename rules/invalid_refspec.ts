@@ -57,6 +57,12 @@ function faultIn(transfer: Transfer, refspec: Refspec): Pick<Verdict, "message">
     const what = configured ? `every ${command} with` : `this ${command} because of`;
     return { message: `git refuses ${what} '${word}': ${fault}`, ...adviceFor(transfer, refspec) };
   }
+  if (destination?.text === "refs/prefetch/") {
+    return {
+      message: `this stores nothing for '${word}': --prefetch needs a name after the colon`,
+      help: "name a destination",
+    };
+  }
   if (word.text === "tag" && !configured && !invocation?.unfinished) {
     return {
       message: `git refuses this ${command}: the word tag has to be followed by the name of a tag`,

@@ -65,7 +65,9 @@ export const octopusPull: Rule = {
       ? pull.upstreams.flatMap((entry) => entry.value ? { at: entry, name: entry.value } : [])
       : named.map((one) => ({ at: one, name: one.source }));
     const [first] = merged;
-    const second = merged.find(({ name }) => nameOf(name) !== nameOf(first!.name));
+    // A merge takes one branch twice without complaint. A rebase and a fast-forward count both.
+    const countsRepeats = !pull.usesCurrentBranch && (rebases(pull) || onlyFastForwards(pull));
+    const second = countsRepeats ? merged[1] : merged.find(({ name }) => nameOf(name) !== nameOf(first!.name));
     if (!first || !second) return;
     const [one, other] = [first, second].map(({ name }) => name.text ? shortName(name) : "HEAD");
     yield {

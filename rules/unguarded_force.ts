@@ -2,7 +2,7 @@ import { addOptions, dropFlag, replacePart, type WordEdit } from "../advice/edit
 import { subjectOf } from "../advice/spelling.ts";
 import { findTag } from "../git/clone/repo_state.ts";
 import { type Cause, isDeletion } from "../git/syntax/refspec.ts";
-import { isCopy, isMeantToBeReplaced, isOwnRemote, startsAfresh } from "../git/transfer/intent.ts";
+import { isCopy, isMeantToBeReplaced, isOwnRemote, isShortcut, startsAfresh } from "../git/transfer/intent.ts";
 import { branchOf, canCheckIncludes, canLease, leaseFor, unseenFetch } from "../git/transfer/leases.ts";
 import {
   describeTarget,
@@ -18,14 +18,20 @@ import type { Rule, Verdict } from "./support/rule.ts";
 
 type Advice = Pick<Verdict, "help" | "aside" | "cure">;
 
+interface Judged {
+  readonly target: Target;
+  readonly level: Level;
+}
+
 function levelOf(push: Transfer, target: Target, policy: Policy): Level {
   const { refspec, kind, name } = target;
   const isOnRequest = !refspec?.plus && push.force?.word.conditional;
-  const isOpenAlias = push.invocation?.unfinished && !refspec;
-  if (isOnRequest || isOpenAlias || isDeployment(push) || (kind !== "branch" && isCopy(push, target))) return "note";
+  if (isOnRequest || isShortcut(push, target) || isDeployment(push) || (kind !== "branch" && isCopy(push, target))) {
+    return "note";
+  }
   const isShared = protectedBranch(push, target, policy) || (kind === "branches" && name.text === "*");
   if (isShared && isOwnRemote(push)) return "error";
-  if (isCopy(push, target) || isMeantToBeReplaced(push, target, policy)) return "note";
+  if (isMeantToBeReplaced(push, target, policy)) return "note";
   return isShared ? "error" : "warning";
 }
 
@@ -57,7 +63,17 @@ function leaseOptions(push: Transfer, forced: readonly Target[]): string[] | und
   return [...names.map((name) => `--force-with-lease=${name}`), ...includes];
 }
 
-function adviceFor(push: Transfer, target: Target, forced: readonly Target[], level: Level): Advice {
+/** The flag forces every ref of the command, though only some of them are meant to be replaced. */
+function forceOnly(push: Transfer, meant: readonly Target[]): Advice {
+  const pluses = meant.flatMap(({ refspec }) => refspec?.plus ? [] : [replacePart(refspec!.word, 0, 0, "+")]);
+  return {
+    help: `force only ${meant.map(({ name }) => name).join(" and ")}, with a + before the refspec`,
+    cure: { edits: [...withoutForce(push, []), ...pluses], fix: "unsafe" },
+  };
+}
+
+function adviceFor(push: Transfer, { target, level }: Judged, all: readonly Judged[]): Advice {
+  const forced = all.map((one) => one.target);
   const { refspec, kind } = target;
   if (refspec?.plus && (refspec.configured || refspec.mappedBy)) {
     const cure = refspec.configured ? { edits: [replacePart(refspec.word, 0, 1, "")] } : undefined;
@@ -66,6 +82,9 @@ function adviceFor(push: Transfer, target: Target, forced: readonly Target[], le
   if (level === "note") {
     return { help: "nothing needs to change if replacing it is the point; otherwise push without force" };
   }
+  const meant = all.filter((one) => one.level === "note").map((one) => one.target);
+  const canTakePlus = (one: Target): boolean => push.args.words.some((word) => word === one.refspec?.word);
+  if (push.force && !refspec?.plus && meant.length > 0 && meant.every(canTakePlus)) return forceOnly(push, meant);
   if (kind === "tag") return { help: "other clones keep the tag that they have, so push a new name without force" };
   if (kind !== "branch") {
     return { help: "push without force, and force only the one ref that has to move, by its name" };
@@ -92,7 +111,7 @@ function adviceFor(push: Transfer, target: Target, forced: readonly Target[], le
   };
 }
 
-function verdictFor(push: Transfer, target: Target, level: Level, policy: Policy): Omit<Verdict, "help"> {
+function verdictFor(push: Transfer, { target, level }: Judged, policy: Policy): Omit<Verdict, "help"> {
   const { refspec } = target;
   const force: Cause = refspec?.plus ? refspec.mappedBy ?? refspec : push.force!;
   const isNamed = refspec?.written && (refspec.plus || !refspec.configured);
@@ -126,9 +145,9 @@ export const unguardedForce: Rule = {
 It is an error for a protected branch, and for all branches at once. It is a warning for any other branch or tag. It is a note where the files show that replacing is the point:
 
 - \`gh-pages\`, a floating tag like \`v1\`, or a variable whose default is one of those
-- a branch or tag that the script made, or rebuilt from another remote
+- a branch or tag that the script made, filled with its own commit, or rebuilt from another remote
 - a one-way copy to another repository, a new history pushed to one, or a deployment remote
-- a force flag that is only set on request
+- a force flag that is only set on request, or an alias that exists to force
 - a test that pushes between repositories of its own`,
   fixes:
     "Unsafe: it puts `--force-with-lease` in the place of the force, so git then refuses some pushes that it used to accept. There is a fix only where the clone has a tracking ref to compare with.",
@@ -150,8 +169,8 @@ It is an error for a protected branch, and for all branches at once. It is a war
     });
     const judged = forced.map((target) => ({ target, level: levelOf(push, target, policy) }));
     // Each line of a config is a decision of its own; one command is one mistake.
-    for (const { target, level } of push.invocation ? [worst(judged) ?? []].flat() : judged) {
-      yield { ...verdictFor(push, target, level, policy), ...adviceFor(push, target, forced, level) };
+    for (const one of push.invocation ? [worst(judged) ?? []].flat() : judged) {
+      yield { ...verdictFor(push, one, policy), ...adviceFor(push, one, judged) };
     }
   },
 };

@@ -25,7 +25,7 @@ function pushLoss(push: Transfer, refspec: Refspec): Loss {
   const { kind, name } = targetOf(refspec, push.repo);
   if (kind === "others" || (kind === "tags" ? push.repo.kind === "replica" : isFullCopy(push.repo))) return undefined;
   const isSure = kind === "branches" && push.repo.kind !== "unknown" && !hasOwnFolder(refspec, "refs/heads/");
-  const level: Level = copiesTrackingRefs(refspec) ? "note" : isSure ? "error" : "warning";
+  const level: Level = push.refspecs.some(copiesTrackingRefs) ? "note" : isSure ? "error" : "warning";
   const refs = `${kind === "tags" ? "tag" : "branch"}${name.text === "*" ? "" : ` matching ${name}`}`;
   const holder = refspec.source.text.startsWith("refs/remotes/")
     ? `${refspec.source}`
@@ -49,8 +49,12 @@ function fetchLoss(fetch: Transfer, refspec: Refspec): Loss {
   if (prefix.startsWith("refs/tags/") && !hasOwnFolder(refspec, "refs/tags/")) {
     // A clone that a CI job has just made holds no tag of its own.
     if (fetch.events.length > 0 && repo.kind === "working") return undefined;
+    // A script that asks for this in some other folder keeps a copy there, not a clone that someone works in.
+    const isMeant = fetch.invocation
+      ? repo.kind === "unknown" && fetch.args.on("prune-tags")
+      : repo.config.remotes.length <= 1;
     return {
-      level: !fetch.invocation && repo.config.remotes.length <= 1 ? "note" : "warning",
+      level: isMeant ? "note" : "warning",
       message:
         `${subject} deletes every local tag that ${remote.label} lacks, including unpushed ones and other remotes'`,
       ...refspec.written ? { help: "fetch the tags with --tags instead, which never prunes them" } : {

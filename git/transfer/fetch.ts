@@ -1,7 +1,7 @@
 import { Word } from "../../text/word.ts";
 import type { Operands } from "./operands.ts";
 import { after, branchName, isCommitId, isHead, missingPrefix } from "../syntax/ref_name.ts";
-import { type Cause, impliedRefspec, mapThrough, type Refspec, splitRefspec } from "../syntax/refspec.ts";
+import { type Cause, certainFault, impliedRefspec, mapThrough, type Refspec, splitRefspec } from "../syntax/refspec.ts";
 import { configuredRefspecs, isAddress, namedRemote, type Remote, resolveRemote, unknownRemote } from "./remote.ts";
 import { currentBranch } from "../clone/repo_state.ts";
 import { type Draft, isOpen, spellOutTags, type Transfer } from "./transfer.ts";
@@ -46,7 +46,7 @@ export function resolveFetch(draft: Draft, remote: Remote, operands: Operands): 
     ...pruneTags ? [impliedRefspec("refs/tags/*:refs/tags/*", pruneTags)] : [],
   ];
   const prefetch = args.on("prefetch");
-  const refspecs = prefetch ? wanted.map((refspec) => prefetched(refspec, prefetch)) : wanted;
+  const refspecs = prefetch ? wanted.flatMap((refspec) => prefetched(refspec, prefetch)) : wanted;
   // A pull from an address merges the HEAD that it finds there.
   const usesCurrentBranch = command === "pull" && named.length === 0 && !(remote.word && isAddress(remote));
   return {
@@ -85,12 +85,14 @@ function throughRefmap(named: readonly Refspec[], args: Draft["args"]): Refspec[
   );
 }
 
-/** `--prefetch` moves every destination below `refs/prefetch/`. */
-function prefetched(refspec: Refspec, flag: Cause): Refspec {
-  const { destination } = refspec;
-  if (!destination?.text) return refspec;
+/** `--prefetch` moves every destination below `refs/prefetch/`, and skips a valid refspec that has none. */
+function prefetched(refspec: Refspec, flag: Cause): Refspec[] {
+  const { destination, source, negative, word } = refspec;
+  const isSkipped = !negative && (!destination || source.text.startsWith("refs/tags/"));
+  if (isSkipped && !certainFault(word, "fetch") && word.text !== "tag") return [];
+  if (!destination) return [refspec];
   const moved = Word.join(["refs/prefetch/", after("refs/", destination) ?? destination], destination.span);
-  return { ...refspec, destination: moved, mappedBy: flag };
+  return [{ ...refspec, destination: moved, mappedBy: flag }];
 }
 
 /** The branch that a fetch refspec names, where it names one branch. */

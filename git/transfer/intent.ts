@@ -3,12 +3,15 @@ import { Word } from "../../text/word.ts";
 import type { History } from "../clone/history.ts";
 import { historyOf } from "../clone/lookup.ts";
 import { findBranch } from "../clone/repo_state.ts";
-import { situationsOf } from "../clone/situations.ts";
+import { nameIn, situationsOf } from "../clone/situations.ts";
+import { BRANCHES, type Ref, refsIn, REMOTES, trackingSpace } from "../clone/table.ts";
 import { holdsOnlyOwnTags } from "../clone/tracking.ts";
-import { isHead, shortName } from "../syntax/ref_name.ts";
+import { isCurrentBranch, isHead, shortName } from "../syntax/ref_name.ts";
 import { asTrackingRef, isOwnAddress } from "./remote.ts";
-import { isDisposable, isFullCopy, type Policy, type Target } from "./targets.ts";
+import { copiesTrackingRefs, isDisposable, isFullCopy, type Policy, protectedBranch, type Target } from "./targets.ts";
 import type { Transfer } from "./transfer.ts";
+
+const FILE_OF_ALIASES = /(?:alias(?:es)?(?:\.\w+)?|\.plugin\.zsh|(?:ba|z)shrc)$/;
 
 /** The history that a push sends to a target, in each situation. */
 function historiesOf(push: Transfer, { refspec }: Target): History[] {
@@ -33,18 +36,66 @@ export function isOwnRemote(push: Transfer): boolean {
   return isOrigin && !isNewRepository && !isOnOtherServer(push);
 }
 
+/** The script sent its remote's pushes to an address that isn't the one it fetches from. */
+export function isRedirected({ repo, remote }: Transfer): boolean {
+  const pushUrl = repo.config.get(`remote.${remote.key}.pushurl`)?.value;
+  return pushUrl !== undefined && !isOwnAddress(pushUrl);
+}
+
+/** A folder's history, cut out to be published as a repository of its own. */
+function isSplitOff(push: Transfer, { refspec }: Target): boolean {
+  const source = refspec?.source;
+  const isSplit = /subtree split|splitsh/.test(source?.hole?.printedBy ?? "") || findBranch(push.repo, source)?.built;
+  return isSplit === true && push.remote.url !== undefined && !isOwnRemote(push);
+}
+
 /** What it sends comes from one repository and goes to another, which only follows the first. */
 export function isCopy(push: Transfer, target: Target): boolean {
-  const { remote, repo } = push;
+  const { remote, repo, refspecs } = push;
+  const isOwn = isOwnRemote(push);
+  if (isFullCopy(repo) || refspecs.some(copiesTrackingRefs) || isSplitOff(push, target)) return true;
+  if (isOnOtherServer(push) || (!isOwn && /mirror/i.test(remote.label))) return true;
   const source = target.refspec?.source;
   const tracking = source && !findBranch(repo, source) ? asTrackingRef(source, repo.config) : undefined;
-  const isOwn = isOwnRemote(push);
   const isElsewhere = (name: string): boolean => name === "origin" ? !isOwn : name !== remote.key;
-  if (isFullCopy(repo) || (tracking && (target.refspec!.wildcard || isElsewhere(tracking.remote)))) return true;
-  if (isOnOtherServer(push) || (!isOwn && /mirror/i.test(remote.label))) return true;
+  if (tracking) return isElsewhere(tracking.remote);
   return historiesOf(push, target).every(({ base, mostAdded }) =>
     base?.remote !== undefined && isElsewhere(base.remote) && (base.remote !== "origin" || mostAdded === 0)
   );
+}
+
+/** A job fetched from another repository before this push, as one does that keeps a branch in step with it. */
+function followsAnotherRemote(push: Transfer): boolean {
+  const isFromElsewhere = ({ space, origin }: Ref): boolean =>
+    origin !== "made" && space !== trackingSpace("origin") && space !== trackingSpace(push.remote.key);
+  return situationsOf(push).every(({ event, table }) => event && refsIn(table, REMOTES).some(isFromElsewhere));
+}
+
+/** The script commits, and sends the result to a branch that it names itself and that it isn't working on. */
+function publishesOwnCommit(push: Transfer, target: Target): boolean {
+  const { refspec, name } = target;
+  if (!refspec?.destination || refspec.mappedBy || name.hole || name.holes.some(({ role }) => role)) return false;
+  const isElsewhere = situationsOf(push).every((situation) => {
+    const { head, event } = situation;
+    return event
+      ? event.branch !== name.text && nameIn(situation, refspec.source)?.key !== name.key
+      : head.kind === "detached";
+  });
+  return isElsewhere && historiesOf(push, target).every(({ commit }) => commit !== undefined);
+}
+
+/** It pushes the current branch, and the last that we saw of HEAD was the script making a branch. */
+function mayPushOwnBranch(push: Transfer, { name }: Target): boolean {
+  return isCurrentBranch(name) &&
+    situationsOf(push).every(({ head, table }) =>
+      head.kind === "unknown" && refsIn(table, BRANCHES).some(({ origin }) => origin === "made")
+    );
+}
+
+/** Whoever runs it has asked for force: it only hands its arguments on, or is one of a file of aliases. */
+export function isShortcut({ invocation, open, remote, span }: Transfer, { refspec, name }: Target): boolean {
+  if (!refspec && (invocation?.unfinished || (open && !remote.word?.known))) return true;
+  return (name.known === undefined || isHead(name)) && FILE_OF_ALIASES.test(span.file.path);
 }
 
 /** What it sends is a history with a first commit of its own, which can only ever replace the remote's. */
@@ -67,5 +118,8 @@ export function startsAfresh(push: Transfer, target: Target): boolean {
 /** The ref is one that nobody builds on, or only this script writes. */
 export function isMeantToBeReplaced(push: Transfer, target: Target, policy: Policy): boolean {
   if (target.kind === "tags" && holdsOnlyOwnTags(push)) return true;
-  return isDisposable(push, target, policy) || isNewHistory(push, target) || isCopy(push, target);
+  if (isDisposable(push, target, policy) || isNewHistory(push, target) || isCopy(push, target)) return true;
+  if (target.kind !== "branch" || protectedBranch(push, target, policy)) return false;
+  return isRedirected(push) || followsAnotherRemote(push) || publishesOwnCommit(push, target) ||
+    mayPushOwnBranch(push, target);
 }

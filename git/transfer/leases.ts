@@ -1,12 +1,12 @@
 import type { Word } from "../../text/word.ts";
 import { currentBranch, findBranch } from "../clone/repo_state.ts";
-import { howOften } from "../clone/situations.ts";
+import { howOften, situationsOf } from "../clone/situations.ts";
+import { refsIn, trackingSpace } from "../clone/table.ts";
 import { lacksTrackingRef, unseenFetchOf } from "../clone/tracking.ts";
 import type { Flag } from "../syntax/options.ts";
 import { isCurrentBranch, isHead, shortName } from "../syntax/ref_name.ts";
 import type { Cause } from "../syntax/refspec.ts";
-import { isOwnRemote, startsAfresh } from "./intent.ts";
-import { isOwnAddress } from "./remote.ts";
+import { isOwnRemote, isRedirected, startsAfresh } from "./intent.ts";
 import type { Target } from "./targets.ts";
 import type { Transfer } from "./transfer.ts";
 
@@ -51,10 +51,13 @@ export function unseenFetch(push: Transfer, target: Target): Cause | undefined {
 /** A bare lease would let a fair push through: the clone tracks this branch on the very repository that gets the push. */
 export function canLease(push: Transfer, target: Target): boolean {
   const { remote, repo } = push;
-  const pushUrl = repo.config.get(`remote.${remote.key}.pushurl`)?.value;
-  const isRedirected = (pushUrl !== undefined && !isOwnAddress(pushUrl)) ||
-    (remote.key === "origin" && !isOwnRemote(push));
-  return target.kind === "branch" && remote.kind === "name" && !isRedirected && !hasNothingToLease(push, target);
+  if (target.kind !== "branch" || remote.kind !== "name" || isRedirected(push) || hasNothingToLease(push, target)) {
+    return false;
+  }
+  if (remote.key === "origin") return isOwnRemote(push);
+  // A remote that the script has added has tracking refs only once the script has fetched it.
+  const isAddedHere = repo.config.get(`remote.${remote.key}.url`)?.span.file === push.span.file;
+  return !isAddedHere || situationsOf(push).every(({ table }) => refsIn(table, trackingSpace(remote.key)).length > 0);
 }
 
 /** The local branch that a push sends to a target; undefined where it is HEAD and we don't know its branch. */

@@ -133,13 +133,13 @@ function* remoteRefusals({ args, remote, repo }: Transfer): Iterable<Refusal> {
 }
 
 function* fetchRefusals(fetch: Transfer): Iterable<Refusal> {
-  const { args, refspecs, open, repo } = fetch;
+  const { args, open, repo } = fetch;
   yield* remoteRefusals(fetch);
   yield* depthRefusals(fetch);
   const refmap = args.certain("refmap");
   // With several remotes git starts a fetch for each, and doesn't hand --refmap on.
   const reachesSeveral = fetch.everyRemote ? repo.config.remotes.length > 1 : args.on("multiple") && fetch.remote.word;
-  if (refmap && !open && !reachesSeveral && refspecs.every((refspec) => refspec.configured || !refspec.written)) {
+  if (refmap && !open && !reachesSeveral && args.operands.length <= 1) {
     const reason = "--refmap applies only to refs that the command names, and it names none";
     yield { at: refmap, reason, advice: "name the refs to fetch, or drop --refmap", culprit: refmap };
   }
