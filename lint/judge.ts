@@ -155,10 +155,10 @@ function oneForEachHazard(rulings: readonly Ruling<Verdict>[]): Ruling<Verdict>[
 }
 
 /** A failure that the script or the step tolerates is at most a note. */
-function withTolerance(ruling: Ruling<Verdict>, { failureHandled, failureStops }: Invocation): Ruling<Verdict> {
+function withTolerance(ruling: Ruling<Verdict>, { failureHandled }: Invocation): Ruling<Verdict> {
   const { verdict } = ruling;
   const isFailure = verdict.outcome === "fails" || verdict.outcome === "may-fail";
-  return isFailure && failureHandled && !failureStops ? { ...ruling, verdict: { ...verdict, level: "note" } } : ruling;
+  return isFailure && failureHandled ? { ...ruling, verdict: { ...verdict, level: "note" } } : ruling;
 }
 
 /**
@@ -179,14 +179,15 @@ function place({ rule, verdict }: Ruling<Verdict>, advice: Advice, command: Comm
   const related = [[at, label] as const, ...verdict.related ?? []]
     .flatMap(([cause, label]) => cause ? { span: cause.span, label } : [])
     .filter((other) => !contains(other.span, span) || other.span.start < span.start);
+  const ownHelp = invocation?.site.helpFor?.[rule];
   return {
     rule,
     level: verdict.level,
     span,
     related,
     message: verdict.message,
-    help: advice.help,
-    fix: advice.fix,
+    help: ownHelp ?? advice.help,
+    fix: ownHelp ? undefined : advice.fix,
     command: invocation ? command.span : span,
     site: invocation?.site ?? writtenAt,
     job: invocation?.job,

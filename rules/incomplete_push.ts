@@ -10,7 +10,10 @@ import type { Rule, Verdict } from "./support/rule.ts";
 
 /** The tags that the script has made so far, and that none of its pushes names. */
 function unnamedTags(push: Transfer): Ref[] {
-  const made = refsIn(situationsOf(push)[0]!.table, TAGS).filter(({ origin }) => origin === "made");
+  const made = refsIn(situationsOf(push)[0]!.table, TAGS).filter(({ origin, name }) =>
+    // A release tool may have made this one, and then it pushes it too.
+    origin === "made" && name.hole?.id !== "new-tag"
+  );
   if (made.length === 0) return [];
   const { everyTag, sources } = pushesOf(push);
   return everyTag ? [] : made.filter(({ name }) => !sources.has(name.key));

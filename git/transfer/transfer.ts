@@ -16,6 +16,8 @@ export interface Site {
   readonly isCommand?: boolean;
   /** It calls into another file. This says what it does there, as in "runs the script". */
   readonly calls?: string;
+  /** Help by rule name, in the words of the action that runs the command. Nobody can edit that command itself. */
+  readonly helpFor?: Readonly<Record<string, string>>;
   readonly outer?: Site;
 }
 
