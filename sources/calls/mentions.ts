@@ -47,6 +47,7 @@ const FOLDER =
 const BARE_NAME = /\b(?:(?:ba|z)?sh|source|python[\d.]*(?: -m)?|ruby|node|include) +([\w.-]+)/g;
 /** The files that a Makefile or a pipeline includes by a pattern. */
 const PATTERN = /(?<![\w./-])(?:([\w./-]{1,200})\/|(?<=include ))\*+(\.mk|\.make|\.ya?ml)\b/g;
+const GO_PACKAGE = /\bgo run (?:-\S+ ){0,9}(\.[\w./-]*)/g;
 const WORKSPACE_COMMAND = /\b(?:npm|yarn|pnpm|bun) .{0,200}?(?:workspace|--filter|-[Fw] )/;
 const IMPORT_LINE = /^[ \t]*(?:import\b|export .* from |\} from |.*\brequire\().*/gm;
 const MOST_FOLDERS = 50;
@@ -80,19 +81,21 @@ function findMentions(files: ProjectFiles, file: SourceFile): SourceFile[] {
     ...Object.values(TASK_FILES).flatMap(({ command, names }) => command.test(text) ? names : []),
   ];
   const places = new Set(names.flatMap((name) => placesFor(files, folders, name)));
-  for (const [, folder, ending] of text.matchAll(PATTERN)) {
-    for (const place of folder ? placesFor(files, folders, folder) : [folderOf(path)]) {
-      for (const name of files.list(place)) if (name.endsWith(ending!)) places.add(joinPaths(place, name)!);
+  const addAll = (folder: string | undefined, ending: string): void => {
+    for (const place of folder && folder !== "." ? placesFor(files, folders, folder) : folders) {
+      for (const name of files.list(place)) if (name.endsWith(ending)) places.add(joinPaths(place, name)!);
     }
-  }
+  };
+  for (const [, folder, ending] of text.matchAll(PATTERN)) addAll(folder, ending!);
+  for (const folder of matchesIn(text, GO_PACKAGE)) addAll(folder, ".go");
   if (WORKSPACE_COMMAND.test(text)) { for (const manifest of workspaceManifests(files, "")) places.add(manifest); }
   return [...places].flatMap((place) => files.typeOf(place) === "file" ? place : startsOf(place))
     .flatMap((place) => place !== path && isCode(place) && files.open(place) || []);
 }
 
-/** The files that run when a folder is named: as an action, a Go package or a Python package. */
+/** The files that run when a folder is named: as an action or a Python package. */
 function startsOf(folder: string): string[] {
-  return ["action.yml", "action.yaml", "main.go", "__main__.py"].map((name) => joinPaths(folder, name)!);
+  return ["action.yml", "action.yaml", "__main__.py"].map((name) => joinPaths(folder, name)!);
 }
 
 function isCode(path: string): boolean {
@@ -118,7 +121,7 @@ export function leadsTo(files: ProjectFiles, start: SourceFile, isWanted: (file:
 }
 
 const LOOKS_LIKE_CALL =
-  /\.\/|\.(?:sh|bash|zsh|ps1|bat|cmd|py|[cm]?[jt]s|rb|go|mk|ya?ml)\b|\b(?:g?make|MAKE|just|task|npm|yarn|pnpm|bun|deno|node|ruby|run-[sp]|source|(?:ba)?sh|python3?)\b|\b(?:bin|scripts?|tools|hack|ci)\//;
+  /\.\/|\.(?:sh|bash|zsh|ps1|bat|cmd|py|[cm]?[jt]s|rb|go|mk|ya?ml)\b|\b(?:g?make|MAKE|just|task|npm|yarn|pnpm|bun|deno|node|ruby|go run|run-[sp]|source|(?:ba)?sh|python3?)\b|\b(?:bin|scripts?|tools|hack|ci)\//;
 
 /** Code that comes from a download or a variable, and what a step hands on to the later ones. */
 const REACHES_FURTHER =
