@@ -26,7 +26,7 @@ const PUSHING_ACTION =
 const HAS_CHECKOUT = new RegExp(
   [
     String.raw`/checkout@|[-[] ?checkout\b|\bgit (?:clone|init)\b`,
-    String.raw`(?:^[ \t-]*|[{,] ?)(?:(?:before_|after_)?(?:script|install|success|deploy)|bash|pwsh|powershell):`,
+    String.raw`(?:^ {0,8}|- |[{,] ?)(?:(?:before_|after_)?(?:script|install|success|deploy)|bash|pwsh|powershell):`,
     "^(?:trigger|pool|build):",
   ].join("|"),
   "m",
