@@ -48,6 +48,7 @@ export async function rulesCommand(line: CommandLine): Promise<number> {
 
 /** Every rule's name is lower-case words with hyphens between them. */
 function isMeantAsRule(word: string): boolean {
+  if (!/^[\w-]+$/.test(word) || word === "HEAD") return false;
   return /^[a-z]+(?:[-_][a-z]+)+$/.test(word) || closeTo(word, RULE_NAMES) !== undefined;
 }
 

@@ -19,10 +19,15 @@ function clipped(text: string, most: number): string {
   return text.length > most ? `${text.slice(0, most)}…` : text;
 }
 
+/** Masks, wherever they stand, the values of the secrets among a command's words and in some files. */
+function valueMasker(words: readonly string[], files: readonly SourceFile[]): (text: string) => string {
+  const sources = [new Secrets(words.join("\n")), ...files.map(secretsOf)];
+  return (text) => sources.reduce((rest, secrets) => secrets.maskIn(rest), text);
+}
+
 /** Masks a text about a command, which may quote the secrets among its `words` and in the `files` that it comes from. */
 export function withoutSecrets(text: string, words: readonly string[], files: readonly SourceFile[] = []): string {
-  const sources = [new Secrets(words.join("\n")), ...files.map(secretsOf)];
-  return clipped(sources.reduce((rest, secrets) => secrets.maskIn(rest), maskSecrets(text)), LONGEST_MESSAGE);
+  return clipped(valueMasker(words, files)(maskSecrets(text)), LONGEST_MESSAGE);
 }
 
 /** Where the line that a span starts on begins and ends, within `REACH`. */
@@ -32,11 +37,6 @@ function lineAround({ file: { text }, start }: Span): [from: number, to: number]
   return [start - before.length + before.lastIndexOf("\n") + 1, start + after.length];
 }
 
-function allSecretsMasked(file: SourceFile): Masker {
-  const secrets = secretsOf(file);
-  return (start, end) => secrets.maskIn(secrets.masked(start, end));
-}
-
 function urlsMasked(text: string, from: number, to: number): Masker {
   const part = text.slice(from, to);
   const secrets = new Secrets(part, urlCredentials(part));
@@ -44,7 +44,7 @@ function urlsMasked(text: string, from: number, to: number): Masker {
 }
 
 /** The span's first line. Secrets are found before it is cut, so that no cut can hide what gives them away. */
-function excerptOf(span: Span, mask: Masker = allSecretsMasked(span.file)): Excerpt {
+function excerptOf(span: Span, mask: Masker): Excerpt {
   const [from, to] = lineAround(span);
   const end = Math.min(span.end, to);
   const before = mask(from, span.start);
@@ -114,7 +114,8 @@ export function toDiagnostics(
     if (level === "off") return [];
     const spans = [span, ...related.map((one) => one.span)];
     const files = [...new Set(spans.map(({ file }) => file))];
-    const hide = (text: string): string => withoutSecrets(text, words, files);
+    const maskValues = valueMasker(words, files);
+    const hide = (text: string): string => clipped(maskValues(maskSecrets(text)), LONGEST_MESSAGE);
     const fix = fixOf(judgement, hide);
     return [{
       rule,
@@ -124,7 +125,7 @@ export function toDiagnostics(
       help: hide(judgement.help),
       ...related.length > 0 && { related: related.map((one) => ({ ...placeOf(one.span), message: hide(one.label) })) },
       ...fix && { fix },
-      excerpts: spans.map((one) => excerptOf(one)),
+      excerpts: spans.map((one) => excerptOf(one, (from, to) => maskValues(secretsOf(one.file).masked(from, to)))),
       identity: identityOf(judgement, path),
     }];
   });

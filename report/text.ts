@@ -89,7 +89,7 @@ function nextSteps(findings: readonly Diagnostic[]): string[] {
   if (worst) {
     const rule = findings.every((finding) => finding.rule === worst.rule) ? worst.rule : "RULE";
     lines.push(
-      `To learn more: \`lint-refspecs explain ${rule}\`. To ignore one: \`# lint-refspecs-ignore ${rule}\` above it.`,
+      `To learn more: \`lint-refspecs explain ${rule}\`. To ignore one, add the comment \`lint-refspecs-ignore ${rule}\`.`,
     );
   }
   return lines;

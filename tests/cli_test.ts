@@ -25,7 +25,7 @@ Deno.test("the text report shows the source, the related place, the help and a c
 
 1 error in 2 files.
 Run with --diff --unsafe-fixes to see a likely fix for 1 finding.
-To learn more: \`lint-refspecs explain backwards-refspec\`. To ignore one: \`# lint-refspecs-ignore backwards-refspec\` above it.
+To learn more: \`lint-refspecs explain backwards-refspec\`. To ignore one, add the comment \`lint-refspecs-ignore backwards-refspec\`.
 `,
   });
 });
@@ -170,7 +170,7 @@ Deno.test("explain takes a bare refspec, in both directions", () => {
   assert.match(stdout, /^git push origin '\+refs[^]*^git fetch origin '\+refs/m);
   assert.equal(status, 0);
   assert.equal(box.cli(["explain", "a:b:c..d"]).status, 1);
-  assert.match(box.cli(["explain", "main"]).stdout, /^git push origin main$/m);
+  assert.match(box.cli(["explain", "HEAD"]).stdout, /^git push origin HEAD$/m);
 });
 
 Deno.test("standard input is a shell script, unless its name says otherwise", () => {

@@ -48,7 +48,7 @@ Deno.test("a comment at one call doesn't cover another", async () => {
 });
 
 Deno.test("the text report shows a callee's command, then the checkout and the call under their own path", () => {
-  using box = repository(job("a", CALL));
+  using box = repository(job("a", CALL), "git diff HEAD~3\n");
   assert.match(
     box.cli([]).stdout,
     /--> tidy\.sh:2:\d+\n[^]*\^\n +\|\n +--> \.github\/workflows\/a\.yml:\d+:\d+\n[^]*checkout@v4\n.*-- .*\n.*tidy\.sh\n.*-- job a /,

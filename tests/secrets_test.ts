@@ -120,3 +120,13 @@ os.system("git push -f https://bot:"
   assert.match(box.read("base.json"), /GH_TOKEN=\*\*\*/);
   assert.doesNotMatch(box.read("base.json"), /hunter2|swordfish/);
 });
+
+Deno.test("a password that a caller hands to a script is masked at the call", () => {
+  using box = Sandbox.repository({
+    "call.sh": "./push.sh swordfish a:HEAD\n",
+    "push.sh": '#!/bin/sh\ngit push "https://bot:$1@example.com/a.git" "$2"\n',
+  });
+  const { stdout } = box.cli([]);
+  assert.match(stdout, /push\.sh \*\*\* a:HEAD/);
+  assert.doesNotMatch(stdout, /swordfish/);
+});
