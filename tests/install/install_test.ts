@@ -1,9 +1,8 @@
 // Installs the committed project in each documented way, outside the checkout. Needs the npm registry.
-import { homedir } from "node:os";
-import { join } from "node:path";
 import { parse } from "yaml";
 import { assert } from "../support/assert.ts";
-import { PROJECT, Sandbox } from "../support/sandbox.ts";
+import { PROJECT, type Sandbox } from "../support/sandbox.ts";
+import { NpmSandbox } from "./npm_sandbox.ts";
 
 const USER = {
   "user/deploy.sh": "git push origin a:HEAD\n",
@@ -14,13 +13,6 @@ const USER = {
   "user/package.json": '{ "private": true, "type": "module", "scripts": { "a": "git push origin f:HEAD" } }\n',
   "user/.lint-refspecs.ini": "exclude = old/**\n",
 };
-
-/** npm gets the user's own cache, so that each test doesn't download everything again. */
-class NpmSandbox extends Sandbox {
-  override run(argv, options = {}) {
-    return super.run(argv, { ...options, env: { npm_config_cache: join(homedir(), ".npm"), ...options.env } });
-  }
-}
 
 function withClone() {
   const box = new NpmSandbox(USER);
