@@ -34,10 +34,23 @@ for (const page of PAGES.filter((path) => read(path).includes("```console"))) {
   });
 }
 
-Deno.test("every link between pages leads to a file", () => {
+/** The anchors that GitHub gives a page's headings. */
+function anchorsOf(page: string): string[] {
+  return [...read(page).matchAll(/^#+ (.*)/gm)].map(([, title]) =>
+    title!.toLowerCase().replace(/[^\w -]/g, "").replaceAll(" ", "-")
+  );
+}
+
+function leadsSomewhere(page: string, link: string): boolean {
+  const [path, anchor] = link.split("#");
+  const target = path ? join(dirname(page), path) : page;
+  return existsSync(join(PROJECT, target)) && (!anchor || anchorsOf(target).includes(anchor));
+}
+
+Deno.test("every link between pages leads to a file, and to a heading if it names one", () => {
   const broken = PAGES.flatMap((page) =>
-    [...read(page).matchAll(/\]\(([^)#]+)/g)].filter(([, target]) => !existsSync(join(PROJECT, dirname(page), target!)))
-      .map(([, target]) => `${page}: ${target}`)
+    [...read(page).matchAll(/\]\((?!https?:)([^)]+)\)/g)].filter(([, link]) => !leadsSomewhere(page, link!))
+      .map(([, link]) => `${page}: ${link}`)
   );
   assert.deepEqual(broken, []);
 });
