@@ -48,7 +48,7 @@ export const RARE_WORDS =
 const MAKES_CLONE = /\bgit\b[^\n]{0,200}?\s(?:clone|init)\b/;
 
 /** A clone whose making we see is known, so any later git command can be wrong about what it holds. */
-export function usesOwnClone(text: string): boolean {
+function usesOwnClone(text: string): boolean {
   const made = /clone|init/.test(text) ? MAKES_CLONE.exec(text) : null;
   const rest = made ? text.slice(made.index + made[0].length) : "";
   // In a shallow clone, so can a tool.

@@ -1,5 +1,5 @@
 // Builds the npm package into dist/. It is JavaScript because npm runs it on plain Node, where Deno may be absent.
-import { rmSync } from "node:fs";
+import { mkdirSync, rmSync } from "node:fs";
 import { installBuildTools, isThrowawayInstall, unlinkTemporaryClone } from "./package/npm_quirks.mjs";
 
 if (!isThrowawayInstall()) {
@@ -12,6 +12,7 @@ if (!isThrowawayInstall()) {
   const { writeLicences } = await import("./package/licences.mjs");
 
   rmSync("dist", { recursive: true, force: true });
+  mkdirSync("dist");
   const { inputs, chunks } = await bundle();
   writeLicences(inputs);
   writeDeclarations();
