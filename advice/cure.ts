@@ -1,9 +1,11 @@
 // The one place where the rules' edits become advice: they are merged, replayed, and only then spelled or written down.
 import { type Loss, lossesBeyond } from "../git/transfer/losses.ts";
 import type { Cause } from "../git/syntax/refspec.ts";
+import type { Span } from "../text/source.ts";
 import { clash, type FileEdit, type WordEdit } from "./edits.ts";
 import type { Command } from "./spelling.ts";
 import { describeLosses } from "./summary.ts";
+import { sideEffectsOf } from "./whole_clone.ts";
 import { writeDown } from "./writing.ts";
 
 /** The change that removes a finding. */
@@ -11,6 +13,8 @@ export interface Cure {
   readonly edits?: readonly WordEdit[];
   /** Changes to other places, such as a checkout's inputs. They can't be replayed, so the rule answers for them. */
   readonly elsewhere?: readonly FileEdit[];
+  /** The checkouts, clones and fetches that it makes bring everything. */
+  readonly completes?: readonly Span[];
   /** Offers the change as a fix. A safe one can't change what a working command does. */
   readonly fix?: "safe" | "unsafe";
   /** The author most likely meant what the result deletes or overwrites. The help then shows it, and says so. */
@@ -123,12 +127,20 @@ function combinations<T>(items: readonly T[]): T[][] {
   return items.reduce<T[][]>((all, item) => [...all, ...all.map((some) => [...some, item])], [[]]);
 }
 
-/** The fixes that delete and overwrite nothing new, alone or together. */
+/** Git refuses it, and no change to another place is known to help. */
+function isRefused({ rulings }: Trial): boolean {
+  return rulings.some(({ verdict: { level, outcome, cure } }) =>
+    (outcome === "fails" || (outcome === "may-fail" && level !== "note")) && !cure?.elsewhere
+  );
+}
+
+/** The fixes that delete and overwrite nothing new and break no working command, alone or together. */
 function repairs(first: Trial): Map<Cure, Repair> {
   const present = presentLosses(first);
   const losesNoMore = (cures: readonly Cure[]): boolean => {
     const result = first.after(merged(cures));
-    return result !== undefined && lossesBeyond(result.losses, present).length === 0;
+    return result !== undefined && lossesBeyond(result.losses, present).length === 0 &&
+      (isRefused(first) || !isRefused(result));
   };
   const found = new Map<Cure, Repair>();
   for (const { verdict: { cure } } of first.rulings) {
@@ -153,13 +165,15 @@ export function advise(first: Trial): Advice[] {
   );
   const corrected = correction.applied.length > 0 ? spellCorrection(first, correction) : undefined;
   const uncovered = new Set(correction.applied.filter((one) => !isOriginal(one)).map(({ verdict }) => verdict.help));
-  const stillFails = correction.result.rulings.some(({ verdict: { level, outcome, cure } }) =>
-    (outcome === "fails" || (outcome === "may-fail" && level !== "note")) && !cure?.elsewhere
-  );
-  const fixes = stillFails ? undefined : repairs(first);
+  const fixes = isRefused(correction.result) ? undefined : repairs(first);
   return rulings.map(({ rule, verdict: { help, aside, cure } }) => {
     const isShown = corrected !== undefined && cure?.edits && correction.applied.some((one) => one.rule === rule);
     const main = isShown ? `${[help, ...uncovered].join("; also ")}: ${corrected}` : help;
-    return { help: aside ? `${main}. ${aside}` : main, fix: cure && fixes?.get(cure) };
+    const { invocation } = first.command;
+    const sideEffects = cure?.completes && invocation ? sideEffectsOf(cure.completes, invocation) : [];
+    return {
+      help: [main, ...aside ? [aside] : [], ...new Set(sideEffects)].join(". "),
+      fix: cure && sideEffects.length === 0 ? fixes?.get(cure) : undefined,
+    };
   });
 }

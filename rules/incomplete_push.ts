@@ -35,7 +35,7 @@ function lightweightTag(push: Transfer): Verdict | undefined {
 
 /** Signs that something we don't follow sends the tag or deletes it, or that the reader is told to send it. */
 const TAG_IS_DEALT_WITH =
-  /push.*tag|tag.*push|follow.?tags|refs\/tags|release create|goreleaser|-release@|tags: *true|tag +(?:-d|--delete)/i;
+  /push[^;&\n]*tag|tag[^;&\n]*push|follow.?tags|refs\/tags|release create|goreleaser|-release@|tags: *true|tag +(?:-d|--delete)/i;
 
 /** The script tags what it is about to push, and then pushes only the branch. */
 function tagNeverPushed(push: Transfer): Verdict | undefined {

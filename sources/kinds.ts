@@ -59,7 +59,7 @@ const GIT_SETTINGS = [
     String.raw`(?:default|followtags|autosetupremote|prune\w*|rebase|ff|all|recursesubmodules)\b`,
   ),
   setting("core", String.raw`(?:repositoryformatversion|bare|excludesfile|autocrlf)\b`),
-  setting("include", String.raw`path\s*=.*git`),
+  setting("include", String.raw`path\s*=`),
   setting("alias", String.raw`=\s*"?(?:!.*\bgit\b|(?:push|fetch|pull|checkout|commit|rebase)\b)`),
   String.raw`^[ \t]*\[includeif "(?:gitdir|onbranch|hasconfig)`,
 ];

@@ -44,10 +44,6 @@ export function nameWords(name: string): string[] {
   return name.match(/[A-Z]+(?![a-z])|[A-Z]?[a-z]+/g)?.map((word) => word.toLowerCase()) ?? [];
 }
 
-export function hasWordGit(name: string): boolean {
-  return /git/i.test(name) && nameWords(name).includes("git");
-}
-
 const RUNNER_WORDS = new Set(
   `run exec execa execute spawn system popen call invoke eval iex shell sh bash cmd command retry try do getoutput
   getstatusoutput`.split(/\s+/),

@@ -41,7 +41,9 @@ Deno.test("imports run one way", () => {
 
 Deno.test("only files/ touches the disk, and only one file starts a program, and nothing opens a socket", () => {
   const importers = (pattern: RegExp) => SOURCES.filter(({ text }) => pattern.test(text)).map(({ path }) => path);
-  assert.deepEqual(importers(/"node:fs|\b(?:host|Deno)\.\w+Sync/).filter((path) => !path.startsWith("files/")), []);
+  const readers = importers(/"node:fs|\b(?:host|Deno)\.\w+Sync/).filter((path) => !path.startsWith("files/"));
+  // Ruby's parser is a WebAssembly file of our own package.
+  assert.deepEqual(readers, ["sources/program/prism.ts"]);
   assert.deepEqual(importers(/"node:(?:net|https?|dgram|tls)"|\bfetch\("|WebSocket/), []);
   assert.deepEqual(importers(/"node:child_process"|Deno\.Command/), ["files/git/process.ts"]);
 });

@@ -10,7 +10,9 @@ for (const one of CASES) {
     const found = findings.map(({ path, line, column, level, rule }) => `${path}:${line}:${column} ${level} ${rule}`);
     assert.ok(one.wants.length > 0);
     assert.deepEqual(problems, []);
-    const missed = one.wants.filter((want) => !holds(want, findings, one));
+    const needsList = one.wants.some((want) => want.startsWith("list"));
+    const listed = needsList ? JSON.parse(box.cli(["list", "--format", "json"]).stdout).transfers : [];
+    const missed = one.wants.filter((want) => !holds(want, findings, one, listed));
     assert.ok(missed.length === 0, `wanted ${missed.join(", ")}; found ${found.join(", ") || "nothing"}`);
   });
 }

@@ -13,7 +13,12 @@ Deno.test("every fix of every case still parses, and removes its finding", async
     const lint = () => lintPaths(["."], { cwd: box.root });
     const { findings } = await lint();
     for (const finding of findings.filter(({ fix }) => fix)) {
-      box.write({ ...files, [finding.path]: applyFixes(files[finding.path]!, [finding]).text });
+      const { edits, otherFiles = [] } = finding.fix;
+      const fixed = [{ path: finding.path, edits }, ...otherFiles].map(({ path, edits }) => [
+        path,
+        applyFixes(files[path], [{ ...finding, fix: { safe: false, edits } }]).text,
+      ]);
+      box.write({ ...files, ...Object.fromEntries(fixed) });
       const after = await lint();
       const alike = (list: typeof findings) =>
         list.filter(({ rule, path, line }) => rule === finding.rule && path === finding.path && line === finding.line);

@@ -6,11 +6,21 @@ import RELEASE from "./promises/b535612.json" with { type: "json" };
 import { assert } from "./support/assert.ts";
 import { CLI, DENO, PROJECT, Sandbox } from "./support/sandbox.ts";
 
+/** Results of the release that were wrong. A corrected result breaks no promise. */
+const CORRECTED = {
+  // The refspec is backwards, which is still reported, and that was its one mistake.
+  finding: /^\.git\/config\S* unguarded-force /,
+  // A push that stood in a file of another language passed in silence.
+  exitCode: ["--stdin-filename a.py - => 0", "--stdin-filename a.py - => 1"],
+};
+
 /** Today's version may add to each list, and may drop nothing. */
 function assertNothingLost(recorded, today) {
   const lost = Object.entries(recorded).flatMap(([topic, items]) => {
     assert.ok(items.length > 0, topic);
-    return items.filter((item) => !today[topic].includes(item)).map((item) => `${topic}: ${item}`);
+    return items.filter((item) => !today[topic].includes(item) && !CORRECTED.finding.test(item)).map((item) =>
+      `${topic}: ${item}`
+    );
   });
   assert.deepEqual(lost, []);
 }
@@ -23,12 +33,14 @@ Deno.test("the release's baseline, settings and ignore comments still hide all t
   using box = Sandbox.repository({ ...FILES, "baseline.json": JSON.stringify(RELEASE.baseline) });
   const { status, stdout, stderr } = box.cli(["--baseline", "baseline.json", "--format", "json"]);
   assert.deepEqual(JSON.parse(stdout).findings.map(({ path, line, rule }) => `${path}:${line} ${rule}`), []);
-  assert.match(stderr, new RegExp(`hides ${RELEASE.reports.findings.length} findings\n`));
+  const hidden = RELEASE.reports.findings.filter((finding) => !CORRECTED.finding.test(finding));
+  assert.match(stderr, new RegExp(`hides ${hidden.length} findings`));
   assert.equal(status, 0);
 });
 
 Deno.test("the release's commands and flags exit and fix as they did", () => {
-  assert.deepEqual(observeCommandLines(CLI), RELEASE.commandLines);
+  const exitCodes = RELEASE.commandLines.exitCodes.map((line) => line.replace(...CORRECTED.exitCode));
+  assert.deepEqual(observeCommandLines(CLI), { ...RELEASE.commandLines, exitCodes });
 });
 
 Deno.test("the release's exports and rule names are still there, and answer as they did", async () => {

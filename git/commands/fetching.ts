@@ -128,11 +128,13 @@ class Fetching {
     const depth = this.#depth;
     const takes = this.#takes(history);
     if (history.base?.commit === "new" || (history.depth === 1 && (depth === 1 || takes === "not"))) return history;
-    // A fetch of all branches leaves the old ones as they are if it also brings a new one.
+    // Git skips a destination that is up to date, unless all of them are.
+    const skipsNone = this.#named.length > 0 &&
+      this.#named.every(({ wildcard, destination }) => !wildcard && (!destination || this.#named.length === 1));
     const hasAllBranches = refsIn(this.#table, trackingSpace(this.fetch.remote.key)).some(({ name }) =>
       name.text === "*"
     );
-    if (takes === "surely" && depth !== undefined && (this.#named.length > 0 || hasAllBranches)) {
+    if (takes === "surely" && depth !== undefined && (skipsNone || hasAllBranches)) {
       return { ...history, depth, cut: this.#download };
     }
     return { ...history, depth: undefined, cut: undefined };

@@ -99,7 +99,7 @@ export function isShortcut({ invocation, open, remote, span }: Transfer, { refsp
 }
 
 /** What it sends is a history with a first commit of its own, which can only ever replace the remote's. */
-export function isNewHistory(push: Transfer, target: Target): boolean {
+function isNewHistory(push: Transfer, target: Target): boolean {
   return historiesOf(push, target).every(({ orphaned }) => orphaned !== undefined);
 }
 

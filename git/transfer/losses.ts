@@ -27,6 +27,8 @@ function* pushLosses(push: Transfer): Iterable<Omit<Loss, "transfer">> {
   if (push.mirror) yield { how: "mirrors", key: "" };
   for (const target of targetsOf(push)) {
     const { refspec, kind, name } = target;
+    // The remote refuses whatever a wildcard puts outside refs/.
+    if (refspec?.wildcard && refspec.destination?.known?.startsWith("refs/") === false) continue;
     const key = `${kind} ${(branchOf(push, target) ?? name).key} ${keyOf(refspec?.source)}`;
     if (refspec && isDeletion(refspec)) yield { how: "deletes", refspec, target, key };
     else if (push.force || refspec?.plus || leaseFor(push, target)) yield { how: "overwrites", refspec, target, key };

@@ -97,7 +97,7 @@ export function operandsOf({ args, command, repo, invocation }: Draft): Operands
     name !== "repo" && value && isKnownRemote(value.key, repo.config)
   );
   const isLoneBranch = args.operands.length === 1 && !misplaced && !isRemoteTaken && !invocation?.unfinished &&
-    isSurelyBranch(first, repo);
+    args.faults.length === 0 && isSurelyBranch(first, repo);
   return isLoneBranch ? { refs: [first], hidden, misplaced: { kind: "missing", word: first } } : operands;
 }
 

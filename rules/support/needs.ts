@@ -63,9 +63,10 @@ export function deepen(
   const cures = downloads.map((download) => download.cure?.(depth));
   if (cures.length === 0 || !cures.every((cure) => cure !== undefined)) return undefined;
   const edits = cures.flatMap(({ edit }) => edit ?? []);
+  const completes = depth === Infinity ? downloads.map(({ span }) => span) : undefined;
   return {
     help: cures.map(({ advice }) => advice).join(", and "),
-    cure: edits.length === cures.length ? { elsewhere: edits, fix: "unsafe" } : {},
+    cure: { completes, ...edits.length === cures.length && { elsewhere: edits, fix: "unsafe" } },
   };
 }
 

@@ -186,6 +186,9 @@ class Converter {
       }
       case "ReturnStatement":
         return { type: "leave", how: "return", children: this.#operands(node), span };
+      // The `main` of `package main` is no use of the function.
+      case "PackageClause":
+        return other(span, []);
       case "FunctionDecl":
       case "FunctionLiteral":
       case "MethodDecl":

@@ -180,12 +180,17 @@ class TreeBuilder {
 
   constructor(readonly file: SourceFile) {}
 
+  /** The parser counts the line break after a block as a part of it. */
+  #spanOf({ range: [start, end] }: ParsedNode): Span {
+    while (end > start && this.file.text[end - 1] === "\n") end--;
+    return { file: this.file, start, end };
+  }
+
   build(node: ParsedNode): Yaml {
-    const [start, end] = node.range;
-    const span = { file: this.file, start, end };
+    const span = this.#spanOf(node);
     if (isAlias(node)) {
       const target = this.#anchors.get(node.source);
-      if (!target) this.error ??= { offset: start, reason: `the alias *${node.source} has no anchor before it` };
+      if (!target) this.error ??= { offset: span.start, reason: `the alias *${node.source} has no anchor before it` };
       return target ?? new Yaml(span, {});
     }
     const built = this.#depth.within(() =>

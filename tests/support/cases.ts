@@ -8,6 +8,9 @@
 //   >>> clean                      no warning and no error
 //   >>> 3 loud some-rule           as a warning or an error
 //   >>> help has TEXT              some help holds this text; `help lacks TEXT`: none does
+//   >>> list has TEXT              the same for the summaries and refspecs of `list`
+//   >>> no fix                     no finding has a fix
+//   >>> listed 3                   `list` has a row that covers line 3 (or path:3)
 //   >>> count 2                    exactly this many findings
 //
 // A one-line bash script is `$ command >>> error some-rule, no other-rule`.
@@ -39,7 +42,7 @@ function parseCases(name: string, text: string) {
       cases.push({
         title: `${where} ${command}`,
         files: { "script.sh": `#!/bin/bash\n${command}\n` },
-        wants: wants!.split(", ").map((want) => /^(?:no |clean|count |help )/.test(want) ? want : `2 ${want}`),
+        wants: wants!.split(", ").map((want) => /^(?:no |clean|count |help |list )/.test(want) ? want : `2 ${want}`),
       });
     }
   }
@@ -51,11 +54,22 @@ export const CASES = readdirSync(FOLDER).sort().flatMap((name) =>
   parseCases(name, readFileSync(join(FOLDER, name), "utf8"))
 );
 
-export function holds(want: string, findings: readonly Finding[], { files }: Case) {
+export function holds(want: string, findings: readonly Finding[], { files }: Case, listed = []) {
+  if (want === "no fix") return findings.every(({ fix }) => !fix);
+  if (want.startsWith("listed ")) {
+    const [, name = Object.keys(files)[0], at] = /^listed (?:(\S+):)?(\d+)$/.exec(want)!;
+    return listed.some(({ path, line, endLine }) => path === name && line <= Number(at) && Number(at) <= endLine);
+  }
   if (want === "clean") return findings.every(({ level }) => level === "note");
   if (want.startsWith("no ")) return findings.every(({ rule }) => rule !== want.slice(3));
-  const [, verb, text] = /^help (has|lacks) (.+)$/.exec(want) ?? [];
-  if (text) return findings.some(({ help }) => help.includes(text)) === (verb === "has");
+  const [, where, verb, text] = /^(help|list) (has|lacks) (.+)$/.exec(want) ?? [];
+  if (where === "list" && listed.length === 0) return false;
+  if (where) {
+    const texts = where === "help"
+      ? findings.map(({ help }) => help)
+      : listed.flatMap((row) => [row.summary, ...row.refspecs]);
+    return texts.some((one) => one.includes(text)) === (verb === "has");
+  }
   if (want.startsWith("count ")) return findings.length === Number(want.slice(6));
   const [, path = Object.keys(files)[0]!, line, level, rule, span] = /^(?:(\S+):)?(\d+) (\S+) (\S+)(?: at (.+))?$/.exec(
     want,
