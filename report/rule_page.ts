@@ -4,18 +4,28 @@ function changes(refs: Example["remote"], where: string): string[] {
   return Object.entries(refs ?? {}).map(([ref, change]) => `\`${ref}\` ${change} ${where}`);
 }
 
-/** What the tests saw git do. */
-function outcomeOf({ error, remote, local }: Example): string {
-  const all = [...changes(remote, "on origin"), ...changes(local, "in the clone")];
-  return `${error ? `The script stops, and git's message includes "${error}"` : "Git reports success"}. ${
-    all.length > 0 ? `The result: ${all.join(", ")}` : `No ref changes${local ? "" : " on origin"}`
-  }.`;
+function changedRefs({ remote, local }: Example): string[] {
+  return [...changes(remote, "on origin"), ...changes(local, "in the clone")];
 }
 
-function proofText({ given, bad, good }: Proof): string {
+/** What the tests saw git do. */
+function outcomeOf(example: Example, { bad, good }: Proof): string {
+  const stops = example === good ? "The script stops, as it should," : "The script stops,";
+  const ending = example.error ? `${stops} and git's message includes "${example.error}".` : "Git reports success.";
+  const changed = changedRefs(example);
+  if (changed.length > 0) return `${ending} The result: ${changed.join(", ")}.`;
+  const isAboutChanges = [bad, good].some((one) => changedRefs(one).length > 0);
+  return isAboutChanges ? `${ending} It changes no ref${example.local ? "" : " on origin"}.` : ending;
+}
+
+function proofText(proof: Proof): string {
   const example = (title: string, one: Example): string =>
-    `${title}\n\n\`\`\`sh\n${one.script}\n\`\`\`\n\n${outcomeOf(one)}`;
-  return [`## Example\n\n${given}`, example("Reported:", bad), example("Instead:", good)].join("\n\n");
+    `${title}\n\n\`\`\`sh\n${one.script}\n\`\`\`\n\n${outcomeOf(one, proof)}`;
+  return [
+    `## Example\n\n${proof.given}`,
+    example("This is reported:", proof.bad),
+    example("Write this instead:", proof.good),
+  ].join("\n\n");
 }
 
 function fixSection(fixes: string | undefined): string[] {

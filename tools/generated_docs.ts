@@ -9,18 +9,16 @@ import { withToolTables } from "./tool_tables.ts";
 
 export const ROOT = new URL("..", import.meta.url);
 
-const PICTURED = `#!/bin/sh
-git subtree split --prefix=lib -b lib-only
-git push origin master:lib-only
-git push --force-with-lease --force origin topic
-`;
+const PICTURED = "git push origin HEAD:origin/main\n";
 
-function withRuleTable(readme: string): string {
-  const rows = RULES.map(({ name, summary }) => `| [${name}](docs/rules/${name}.md) | ${summary} |\n`);
-  return readme.replace(
-    /^\| Rule \|.*\n(?:\|.*\n)*/m,
-    () => `| Rule | What goes wrong |\n| --- | --- |\n${rows.join("")}`,
-  );
+/** The README decides which group a rule is in. Its summary comes from the rule. */
+function withRuleSummaries(readme: string): string {
+  return RULES.reduce((page, { name, summary }) => {
+    const start = `| [${name}](docs/rules/${name}.md) |`;
+    const row = page.split("\n").find((line) => line.startsWith(start));
+    if (!row) throw new Error(`README.md has no row for ${name}; add "${start}" to one of its tables of rules`);
+    return page.replace(row, () => `${start} ${summary} |`);
+  }, readme);
 }
 
 /** The files that are made from the rules and from real output, by their paths from the root. */
@@ -28,8 +26,8 @@ export async function generatedDocs(): Promise<Map<string, string>> {
   const run = await new Linter({ gitConfig: false }).lintText(PICTURED, "deploy.sh");
   return new Map([
     ...RULES.map((rule) => [`docs/rules/${rule.name}.md`, rulePage(rule)] as const),
-    ["docs/output.svg", terminalPicture(`$ lint-refspecs\n${formatText(run, painter(true))}`)],
+    ["docs/output.svg", terminalPicture(formatText(run, painter(true), { verbosity: "quiet" }))],
     ["docs/tools.md", withToolTables(readFileSync(new URL("docs/tools.md", ROOT), "utf8"))],
-    ["README.md", withRuleTable(readFileSync(new URL("README.md", ROOT), "utf8"))],
+    ["README.md", withRuleSummaries(readFileSync(new URL("README.md", ROOT), "utf8"))],
   ]);
 }

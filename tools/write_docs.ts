@@ -1,4 +1,4 @@
-// Writes the rule pages, the README's table of rules and its picture: deno task docs
+// Writes the rule pages, the README's picture and summaries of rules, and the tables of tools: deno task docs
 import { mkdirSync, rmSync, writeFileSync } from "node:fs";
 import { generatedDocs, ROOT } from "./generated_docs.ts";
 
