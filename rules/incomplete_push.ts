@@ -1,6 +1,7 @@
 import { append } from "../advice/edits.ts";
 import { spellWord } from "../advice/spelling.ts";
 import { sureCommit } from "../git/clone/history.ts";
+import { findTag } from "../git/clone/repo_state.ts";
 import { howOften, situationsOf } from "../git/clone/situations.ts";
 import { type Ref, refsIn, TAGS } from "../git/clone/table.ts";
 import { isOwnRemote } from "../git/transfer/intent.ts";
@@ -33,18 +34,23 @@ function lightweightTag(push: Transfer): Verdict | undefined {
   };
 }
 
-/** Signs that something we don't follow sends the tag or deletes it, or that the reader is told to send it. */
+/** Signs that something we don't follow sends the tag, or that the reader is told to send it. */
 const TAG_IS_DEALT_WITH =
-  /push[^;&\n]*tag|tag[^;&\n]*push|follow.?tags|refs\/tags|release create|goreleaser|-release@|tags: *true|tag +(?:-d|--delete)/i;
+  /push[^;&\n]*tag|tag[^;&\n]*push|follow.?tags|refs\/tags|release create|goreleaser|-release@|tags: *true/i;
+const DELETES_TAG = /tag +(?:-d|--delete)/;
 
 /** The script tags what it is about to push, and then pushes only the branch. */
 function tagNeverPushed(push: Transfer): Verdict | undefined {
   const { anyTag, followsTags, sendsUnknown } = pushesOf(push);
   if (anyTag || followsTags || sendsUnknown || !isOwnRemote(push)) return undefined;
   const tag = unnamedTags(push).at(-1);
-  const isLastPush = tag && push.script.findLast(({ direction }) => direction === "push")?.span === push.span;
-  if (!isLastPush || tag.name.span.file !== push.span.file) return undefined;
-  if (TAG_IS_DEALT_WITH.test(push.span.file.text.replace(/^\s*(?:#|\/\/).*/gm, ""))) return undefined;
+  if (tag?.name.span.file !== push.span.file) return undefined;
+  // The functions of a library each start afresh, so a later push may never meet the tag.
+  const last = push.script.findLast(({ direction, repo }) => direction === "push" && findTag(repo, tag.name));
+  const { text } = push.span.file;
+  const isDealtWith = TAG_IS_DEALT_WITH.test(text.replace(/^\s*(?:#|\/\/).*/gm, "")) ||
+    DELETES_TAG.test(text.slice(tag.name.span.end));
+  if (last?.span !== push.span || isDealtWith) return undefined;
   return {
     level: "warning",
     at: push,

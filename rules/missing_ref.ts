@@ -8,6 +8,7 @@ import type { Word } from "../text/word.ts";
 import { type Absence, absenceOf, missingTags, notCheckedOut, type RefWant, spoiledName } from "./support/absences.ts";
 import { consequence, counts, earlierCommands, findInTables, levelOf } from "./support/needs.ts";
 import type { Context, Rule, Verdict } from "./support/rule.ts";
+import { staleAfterFetch } from "./support/stale_refs.ts";
 
 function names({ words }: Command, name: Word): boolean {
   return words.some((word) => word.key.split(/[+:]/).includes(name.key));
@@ -109,7 +110,7 @@ export const missingRef: Rule = {
 
 The rule also knows a ref that a fetch left in \`FETCH_HEAD\` alone, a tag that one job makes and another pushes, \`main\` after a \`git init\` that didn't name it, and a name built from a CI variable that is empty or cut short.
 
-It speaks only about a clone whose making it saw: a CI checkout, \`git clone\` or \`git init\`. It is quiet where the script expects the failure, where a word may be a path, and after code that it can't read, which may have fetched.`,
+It speaks about a clone whose making it saw: a CI checkout, \`git clone\` or \`git init\`. In any other clone it reports only what the script itself shows, such as \`git fetch origin main\` followed by \`git rebase main\`, which never looks at what was fetched. It is quiet where the script expects the failure, where a word may be a path, and after code that it can't read, which may have fetched.`,
   fixes: "Unsafe: it makes the checkout fetch everything, or writes `origin/` before a branch that isn't local.",
   ignorable:
     "When the ref comes from a step that the linter can't read. Naming that command under `fetches-history` in the settings says so once.",
@@ -130,7 +131,7 @@ It speaks only about a clone whose making it saw: a CI checkout, \`git clone\` o
     good: { script: 'git clone --quiet --branch topic "$URL" ci\ncd ci\ngit diff origin/develop...HEAD' },
   }],
 
-  check: forestallsFallback,
+  check: (transfer) => [...forestallsFallback(transfer), ...staleAfterFetch(transfer)],
 
   *checkCommand(command, context) {
     const verdict = command.needs.map((need) => needVerdict(need, command, context)).find((one) => one);

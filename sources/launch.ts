@@ -241,7 +241,11 @@ const SET_UP = new RegExp(
   ].join("|"),
 );
 
+/** A compiled tool, in a folder where builds and installers put them. A project's own `bin/release` is a script. */
+const BUILT_PROGRAM =
+  /(?:BIN|bin_?dir|GOPATH)\w*\W*\/|(?:^|\/)(?:_?build|_?out(?:put)?|dist|\.bin|(?:tmp|\.?tools)\/bin)\//;
+
 /** Setting up, installing and building leave the clone as it is. */
 function isSetUp(file: Word): boolean {
-  return SET_UP.test(`${file}`);
+  return SET_UP.test(`${file}`) || (!SCRIPT_FILE.test(file.text) && BUILT_PROGRAM.test(`${file}`));
 }

@@ -1,7 +1,7 @@
 import { Word } from "../../text/word.ts";
 import { type Base, type Download, fetchedHistory, type History, UNKNOWN_HISTORY } from "../clone/history.ts";
 import type { View } from "../clone/lookup.ts";
-import { mayBeSame, nameOn } from "../clone/names.ts";
+import { clonedBranchAt, mayBeSame, nameOn } from "../clone/names.ts";
 import type { RepoState } from "../clone/repo_state.ts";
 import {
   BRANCHES,
@@ -22,7 +22,7 @@ import { isCovered } from "../clone/tracking.ts";
 import { after, branchName } from "../syntax/ref_name.ts";
 import { type Refspec, wildcardPrefix } from "../syntax/refspec.ts";
 import { fetchedBranch } from "../transfer/fetch.ts";
-import { asTrackingRef } from "../transfer/remote.ts";
+import { asTrackingRef, isAddress } from "../transfer/remote.ts";
 import type { Transfer } from "../transfer/transfer.ts";
 import { change } from "./command.ts";
 import { depthOf, downloadBy } from "./depth.ts";
@@ -61,7 +61,9 @@ class Fetching {
     if (args.on("tags", "prune-tags")) this.#store(TAGS, everything, undefined);
     else if (followsTags && !args.last("tags") && !args.on("n")) this.#storeNearTags(everything);
 
-    const first = this.#named[0] && fetchedBranch(this.#named[0]);
+    // From an address, git fetches the default branch unless it is told otherwise.
+    const byDefault = isAddress(this.fetch.remote) && !this.fetch.remote.isOrigin ? clonedBranchAt(span) : undefined;
+    const first = this.#named[0] ? fetchedBranch(this.#named[0]) : byDefault;
     this.#store(TOP, Word.literal("FETCH_HEAD", span), first);
     return this.#mayBringAnything() ? this.#withNothingSure() : this.#table;
   }

@@ -26,7 +26,8 @@ export function isKnownRemote(key: string, config: Config): boolean {
 }
 
 export function looksLikeUrl(word: Word): boolean {
-  return /^[\w+\uFFFC]+:\/\/|^[^/:\s]+@[^/:\s{]+:|^\w+::|^[\w-]+(?:\.[\w-]+)*\.[a-z]{2,}:./i.test(word.text);
+  return /^[\w+\uFFFC]+:\/\/|^\uFFFC(?:\/\/|.*\/.*\.git$)|^[^/:\s]+@[^/:\s{]+:|^\w+::|^[\w-]+(?:\.[\w-]+)*\.[a-z]{2,}:./i
+    .test(word.text);
 }
 
 export function looksLikePath(word: Word): boolean {

@@ -1,4 +1,5 @@
 import { fitsPattern } from "../../text/glob.ts";
+import { textOf } from "../../text/source.ts";
 import { Word } from "../../text/word.ts";
 import { DEFAULT_BRANCH } from "../clone/events.ts";
 import { isUsualDefault } from "../clone/names.ts";
@@ -114,7 +115,9 @@ export function isDisposable(transfer: Transfer, target: Target, policy: Policy)
   // A variable that someone may set is judged by the values that the files give it.
   const isDisposableByDefault = ({ hole }: Word): boolean => {
     const given = hole?.options?.filter((option) => option.hole?.kind !== "any" || option.hole.role) ?? [];
-    return given.length > 0 && given.every(isDisposableName);
+    // On one path through the script, this is plainly `git push -f origin "$1"`.
+    const isArgument = hole?.options?.some((option) => /^"?\$\d"?$/.test(textOf(option.span)));
+    return given.length > 0 && given.every(isDisposableName) && !isArgument;
   };
   const isDisposableName = (name: Word): boolean =>
     policy.disposable.some((pattern) => fitsPattern(name.text, pattern)) ||

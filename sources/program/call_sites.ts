@@ -26,6 +26,9 @@ const CHANGES_FOLDER = /^(?:chdir|cd|pushd|(?:change|working)_dir(?:ectory)?|in_
 const FOLDER_FIELDS = ["cwd", "chdir", "dir", "directory", "workingDirectory", "working_dir", "Dir"];
 const EXITS = /^(?:_?exit!?|abort|panic|fatalf?|fatalln)$/i;
 const SOUNDS_LIKE_GIT = /git(?!hub|lab)|repo(?!rt)|checkout|clone|unshallow|fetch.|branch/i;
+/** The name of a function that reports on the repository, as `currentBranch` and `is_dirty` do. */
+const ONLY_ASKS =
+  /^_*(?:[cC]urrent|[gG]et|[iI]s|[hH]as|[lL]ist|[pP]arse|[rR]ead|[lL]atest|[aA]ctive)[A-Z_](?!.*(?:[cC]lone|[cC]heckout|[fF]etch|Or[A-Z]|_or_))/;
 
 /** One call expression, with its arguments evaluated. */
 interface CallSite {
@@ -258,6 +261,7 @@ function unknownCall(site: CallSite): Value {
   const { machine, run } = interpreter;
   const name = path.at(-1)!;
   const isLooking = onlyLooks(path);
+  const isHarmless = isLooking || ONLY_ASKS.test(name);
   // A list after the name of another program holds that program's arguments.
   const isForAnother = values[0] instanceof Word && /^[a-z]+$/.test(values[0].text);
   if (isLooking || isForAnother) run.kept.use([...values, ...fields.values()]);
@@ -267,11 +271,11 @@ function unknownCall(site: CallSite): Value {
   } else if (EXITS.test(name) && path.length <= 2 && !/control|request|signal/i.test(path[0]!)) {
     if (!endsInFailure(node)) interpreter.exits.push(machine.state);
     machine.state = unreached(machine.state);
-  } else if (!isLooking && SOUNDS_LIKE_GIT.test(run.isCalled ? path.join() : path.slice(0, -1).join())) {
+  } else if (!isHarmless && SOUNDS_LIKE_GIT.test(run.isCalled ? path.join() : path.slice(0, -1).join())) {
     if (run.isCalled) forgetClones(machine);
     else machine.forgetHead();
   } else if (
-    !isLooking && (SOUNDS_LIKE_GIT.test(name) || (run.isCalled && isRunnerName(name) && values.length === 0))
+    !isHarmless && (SOUNDS_LIKE_GIT.test(name) || (run.isCalled && isRunnerName(name) && values.length === 0))
   ) {
     forgetIfKnown(interpreter);
   }

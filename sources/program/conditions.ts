@@ -26,6 +26,13 @@ export function asksForChanges(test: Node): boolean {
   return /chang|dirty|modified|porcelain|\bdiff\b/i.test(wordingOf(test));
 }
 
+/** Asks about the program's arguments or environment, or about the clone, so some callers may never get past it. */
+export function asksHowStarted(test: Node): boolean {
+  const wording = wordingOf(test);
+  return wording === "" ||
+    /\barg|opt|flag|param|env|dry|skip|command|cmd|mode|action|\bci\b|event|shallow|git/i.test(wording);
+}
+
 export function asksForForce(test: Node): boolean {
   const wording = wordingOf(test);
   return /force|overwrite/i.test(wording) && nameWords(wording).some((word) => /^(?:forced?|overwrite)$/.test(word));

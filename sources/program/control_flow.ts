@@ -1,7 +1,7 @@
 import { asList } from "../../text/value.ts";
 import { Word } from "../../text/word.ts";
 import { joinAll, reached } from "../state.ts";
-import { asksForChanges, asksForForce, isEntryGuard } from "./conditions.ts";
+import { asksForChanges, asksForForce, asksHowStarted, isEntryGuard } from "./conditions.ts";
 import { endsInFailure } from "./failures.ts";
 import type { Circumstances } from "./frame.ts";
 import type { Interpreter, Tested } from "./interpreter.ts";
@@ -67,14 +67,15 @@ export function runChoice(
     ...run.isCalled && !interpreter.rehearsed && !open.every(asksForChanges) && { isUnsure: true },
     ...open.some(asksForForce) && { isOnRequest: true },
   };
-  const returned = frame.returns.length;
   let hasLeft = false;
   interpreter.under(added, () =>
     machine.oneOf(...possible.map((branch) => () => {
       runBranch(branch);
       hasLeft ||= machine.state.unreached === true && (added.isOnRequest || !endsInFailure(branch));
     })));
-  if (hasLeft || frame.returns.length > returned) frame.rest = { ...frame.rest, ...added };
+  // Past an early exit lies what the program is for, unless it left because of how it was started.
+  const isUnsure = frame.rest.isUnsure || (added.isUnsure && open.some(asksHowStarted));
+  if (hasLeft) frame.rest = { ...frame.rest, ...added, isUnsure };
 }
 
 function runUntilTrue(

@@ -72,6 +72,8 @@ const LONGEST_CHAIN = 30;
 /** More functions of one name than this are a method that every class has. */
 const MOST_NAMESAKES = 8;
 const NAMES_GIT = new RegExp(`(?<!di)${GIT}`, "i");
+const CHANGING_VERB = /(?<![a-z])(?:fetch|pull|checkout|switch|clone|remote|branch|commit|tag|reset|merge|rebase)/i;
+const RUNS_SCRIPT = /\.(?:sh|ps1)\b|["'`](?:\.\/|(?:make|just|task|bash|sh|pwsh|python3?|node|ruby)["'`\s])/;
 
 /** Tells from their text which functions can bear on git, by themselves or through those that they name. */
 export class FunctionIndex {
@@ -88,8 +90,17 @@ export class FunctionIndex {
     this.language === "powershell" || mayStartProcess(text) || (this.language === "ruby" && text.includes("`"))
   );
 
+  readonly #hasChangingVerb: (declared: Declared) => boolean = this.#spreading((text) => CHANGING_VERB.test(text));
+  readonly #runsScript: (declared: Declared) => boolean = this.#spreading((text) => RUNS_SCRIPT.test(text));
+
   constructor(root: Node, readonly language: Language) {
     this.#byName = declaredIn(root);
+  }
+
+  /** Its words may move HEAD, bring refs or run a script. A function that only runs what it is given does not. */
+  mayChangeClone(declared: Declared): boolean {
+    return this.startsProcess(declared) &&
+      (this.#runsScript(declared) || (this.namesGit(declared) && this.#hasChangingVerb(declared)));
   }
 
   /** Whether its own text may hold a transfer. */

@@ -202,7 +202,7 @@ export class Interpreter {
   /** Takes account of functions that may run at this point, and that we don't follow here. */
   mayRun(definitions: readonly Definition[]): void {
     const { machine, run: { functions, isCalled } } = this;
-    if (isCalled && definitions.some(functions.startsProcess)) forgetClones(machine);
+    if (isCalled && definitions.some((one) => functions.mayChangeClone(one))) forgetClones(machine);
     else if (machine.world.events.length > 0 && definitions.some(functions.holdsTransfer)) machine.forgetHead();
   }
 

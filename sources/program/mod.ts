@@ -3,6 +3,8 @@ import { newHole } from "../../text/hole.ts";
 import { textOf } from "../../text/source.ts";
 import { asList, asWord } from "../../text/value.ts";
 import { Word } from "../../text/word.ts";
+import { placeBeside } from "../calls/caller.ts";
+import { holeFor } from "../calls/paths.ts";
 import type { Machine } from "../machine.ts";
 import { joinAll, reached } from "../state.ts";
 import { parseBatch } from "./batch.ts";
@@ -85,7 +87,11 @@ function setArguments(
   for (const [key, skipped] of Object.entries(ARGUMENT_LISTS[language] ?? {})) {
     machine.assign(key, [...Array.from({ length: skipped }, () => Word.unknown(newHole("{program}"), span)), ...args]);
   }
-  if (language === "powershell") bind(interpreter, parameters, givenTo(parameters, args), span);
+  if (language === "powershell") {
+    const ownFolder = newHole("$PSScriptRoot", holeFor(placeBeside(machine, span.file)));
+    machine.assign(".psscriptroot", Word.unknown(ownFolder, span));
+    bind(interpreter, parameters, givenTo(parameters, args), span);
+  }
   if (language === "batch" && !args.some((word) => word.splits)) {
     args.forEach((word, index) => machine.assign(`${index + 1}`, word));
     machine.assign("*", asWord(args, span));

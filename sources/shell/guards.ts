@@ -13,15 +13,24 @@ import { answers, type Outcome } from "./outcome.ts";
 type Node = Syntax.PipelineNode | Syntax.AndOr | Syntax.CompoundList;
 
 export interface Condition extends Outcome {
-  /** It runs git, or tests what git printed. */
+  /** It asks git about refs or history, or tests what git printed about them. */
   readonly asksGit: boolean;
 }
 
 /** Only the start of a long condition is searched for variables, since conditions nest. */
 const LONGEST_CONDITION = 500;
 
-export function isPrintedByGit({ printedBy = "" }: Hole): boolean {
-  return /\bgit\b/.test(printedBy);
+/** Git's commands whose answer is about files, and says nothing of the refs and the history that the clone has. */
+const ABOUT_FILES =
+  /^\W*git +(?:--no-pager +|-[cC] +\S+ +)*(?:status|diff(?:-index|-files)?|ls-files|grep|check-ignore|add|commit|stash|apply)\b/;
+
+/** Whether a script can learn from a git command what the clone holds. A commit id that it prints only gets compared. */
+export function tellsOfClone(command: string, { kind, empty }: Partial<Hole>): boolean {
+  return /\bgit\b/.test(command) && !ABOUT_FILES.test(command) && !(kind === "commit" && empty === "never");
+}
+
+export function isPrintedByGit(hole: Hole): boolean {
+  return tellsOfClone(hole.printedBy ?? "", hole);
 }
 
 /** The values of the variables whose names match in a piece of the script. */
@@ -32,10 +41,10 @@ export function variablesIn(expander: Expander, node: Node, names: RegExp = /(?<
 
 /** Runs code whose status decides what follows. With no `context` it is the last of a list, and decides nothing yet. */
 export function runCondition(shell: Shell, expander: Expander, node: Node, context?: Partial<Context>): Condition {
-  const { gitCommands } = shell;
+  const { gitQuestions } = shell;
   const run = (): Outcome => runNode(shell, expander, node);
   const { success, failure } = context ? shell.within({ ...context, isTesting: true }, run) : run();
-  const asksGit = shell.gitCommands > gitCommands ||
+  const asksGit = shell.gitQuestions > gitQuestions ||
     variablesIn(expander, node).some((word) => word.holes.some(isPrintedByGit));
   return { success, failure, asksGit };
 }

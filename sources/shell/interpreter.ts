@@ -38,9 +38,10 @@ export class Shell {
   /** The `$(…)` that the running command prints into. */
   capture?: Capture;
   context: Context = PLAIN_CONTEXT;
-  /** The running command depends on a condition that we can't read. "git" means that it asked git something. */
+  /** The running command depends on a condition that we can't read. "git" means that it asked git about the clone. */
   guard: Manner["guard"];
-  gitCommands = 0;
+  /** How many git commands have run whose answer tells what the clone holds. */
+  gitQuestions = 0;
   stored: StoredCommands = new StoredCommands();
   readonly exported: Set<string> = new Set();
   /** How many commands so far ended their path, as `exit` and `return` do. */

@@ -12,6 +12,7 @@ import { mentionsTransfer } from "../reading.ts";
 import { setFlags } from "./builtins.ts";
 import { GIT_QUESTIONS } from "./failure.ts";
 import { runGit } from "./git.ts";
+import { tellsOfClone } from "./guards.ts";
 import type { Shell } from "./interpreter.ts";
 import { answers, type Outcome, works } from "./outcome.ts";
 import { setPositionals, unknownArguments } from "./parameters.ts";
@@ -48,8 +49,10 @@ export function launchGit(shell: Shell, launch: Launch & { runs: "git" }, noglob
       run();
     });
   }
-  shell.gitCommands++;
   shell.output = gitOutput(launch.words);
+  if (tellsOfClone(`git ${launch.words.join(" ")}`, shell.context.isSubstituted ? shell.output : {})) {
+    shell.gitQuestions++;
+  }
   const asks = launch.words.some((word) => GIT_QUESTIONS.test(word.text));
   if (asks && shell.context.isTesting) doubtGitAnswer(machine, launch.words);
   return asks ? answers(machine.state) : works(machine.state);
