@@ -1,9 +1,13 @@
+import { host } from "../files/host.ts";
+import { resolve } from "../files/paths.ts";
+import { statOf } from "../files/read.ts";
 import { FAIL_LEVELS, type Overrides } from "../lint/settings.ts";
 import { oneOfChoices, UsageError } from "../lint/usage_error.ts";
 import { RULE_NAMES } from "../rules/mod.ts";
 import { type Level, LEVELS } from "../rules/support/level.ts";
 import type { Flags } from "./flags.ts";
 import { FORMATS } from "./formats.ts";
+import { userFolder } from "./terminal.ts";
 
 export const HELP = `lint-refspecs finds the git push, fetch and pull commands that fail or lose work.
 
@@ -82,13 +86,49 @@ export interface CommandLine extends Overrides {
   readonly diff: boolean;
 }
 
+function isFile(name: string): boolean {
+  return statOf(resolve(userFolder(), name))?.isFile === true;
+}
+
 /** A hook passes nothing but paths, and need not wait for the parser of flags to load. */
 async function flagsOf(args: string[]): Promise<Flags> {
-  if (args[0] === "--") {
-    return { values: {}, positionals: args.slice(1), tokens: [{ kind: "option-terminator", index: 0 }] };
+  const isTerminated = args[0] === "--";
+  const positionals = args.slice(isTerminated ? 1 : 0);
+  if (positionals.every((arg) => arg === "-" || !arg.startsWith("-"))) {
+    return { values: {}, positionals, tokens: isTerminated ? [{ kind: "option-terminator", index: 0 }] : [] };
   }
-  if (args.every((arg) => arg === "-" || !arg.startsWith("-"))) return { values: {}, positionals: args, tokens: [] };
-  return (await import("./flags.ts")).parseFlags(args);
+  const { parseFlags, withHookFlagsFirst } = await import("./flags.ts");
+  return parseFlags(isTerminated && host.env.get("PRE_COMMIT") ? withHookFlagsFirst(args, isFile) : args);
+}
+
+/** In `explain git push -f`, the flags are git's. */
+function withGitCommandJoined(args: readonly string[]): string[] {
+  const start = args[0] === "explain" ? args.findIndex((arg) => /^(?:git|push|fetch|pull)$/.test(arg)) : -1;
+  return start < 0 ? [...args] : [...args.slice(0, start), args.slice(start).join(" ")];
+}
+
+/** Words that other tools take as a command, and what does that here. */
+const NOT_COMMANDS = new Map([
+  ["check", "to lint, name only the paths"],
+  ["lint", "to lint, name only the paths"],
+  ["fix", "did you mean --fix?"],
+  ["help", "did you mean --help?"],
+  ["version", "did you mean --version?"],
+  ["lsp", "did you mean --lsp?"],
+  ["server", "did you mean --lsp?"],
+  ["rule", "did you mean explain?"],
+]);
+
+/** A first word like `rules` is a command, unless it is one of several files: a hook may name those with no `--`. */
+function commandIn({ positionals, tokens }: Flags): typeof COMMANDS[number] | undefined {
+  if (tokens.find((token) => token.kind !== "option")?.kind === "option-terminator") return undefined;
+  const [first = ""] = positionals;
+  const hint = NOT_COMMANDS.get(first);
+  if (hint && !statOf(resolve(userFolder(), first))) {
+    throw new UsageError(`${first}: there is no such command, file or folder; ${hint}`);
+  }
+  const command = COMMANDS.find((name) => name === first);
+  return command && positionals.length > 1 && positionals.every(isFile) ? undefined : command;
 }
 
 function ruleNames(lists: readonly string[] | undefined, flag: string): string[] | undefined {
@@ -99,21 +139,13 @@ function ruleNames(lists: readonly string[] | undefined, flag: string): string[]
 
 const OPPOSITES = [["config", "no-config"], ["baseline", "no-baseline"], ["quiet", "verbose"]] as const;
 
-/** `isFile` settles whether a first word like `rules` is a command, since pre-commit passes file names with no `--`. */
-export async function parseCommandLine(
-  given: readonly string[],
-  isFile: (name: string) => boolean,
-): Promise<CommandLine> {
-  // In `explain git push -f`, the flags are git's.
-  const gitAt = given[0] === "explain" ? given.indexOf("git") : -1;
-  const args = gitAt < 0 ? [...given] : [...given.slice(0, gitAt), given.slice(gitAt).join(" ")];
-  const { values, positionals, tokens } = await flagsOf(args);
+export async function parseCommandLine(args: readonly string[]): Promise<CommandLine> {
+  const flags = await flagsOf(withGitCommandJoined(args));
+  const { values, positionals, tokens } = flags;
   for (const [one, other] of OPPOSITES) {
     if (values[one] && values[other]) throw new UsageError(`--${one} and --${other} contradict each other`);
   }
-  const isFirstAPath = tokens.find((token) => token.kind !== "option")?.kind === "option-terminator" ||
-    (COMMANDS.some((command) => command === positionals[0]) && positionals.length > 1 && positionals.every(isFile));
-  const named = isFirstAPath ? undefined : COMMANDS.find((command) => command === positionals[0]);
+  const named = commandIn(flags);
   const gitConfig = tokens.findLast((token) => token.kind === "option" && token.name.endsWith("git-config"));
   return {
     command: values.help ? "help" : values.version ? "version" : values.lsp ? "lsp" : named ?? "lint",

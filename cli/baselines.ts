@@ -26,7 +26,8 @@ export class Baseline {
   readonly #entries: readonly BaselineEntry[];
 
   constructor(readonly input: Input, readonly project: Project, path: string) {
-    this.#entries = readBaseline(path, input.line.baseline ?? relativePath(input.cwd, path));
+    const shown = input.line.baseline ?? relativePath(input.cwd, path);
+    this.#entries = readBaseline(path, shown, input.revisions?.tree);
   }
 
   without(run: Run): Run {

@@ -1,9 +1,10 @@
 import { resolve } from "../files/paths.ts";
+import { findRepository } from "../files/repository.ts";
 import { DISK, type Tree } from "../files/tree.ts";
 import { Linter, type LinterOptions } from "../lint/linter.ts";
 import { type Project, Projects } from "../lint/project.ts";
 import { emptyRun, mergedRuns } from "../lint/result.ts";
-import type { Revisions } from "../lint/revisions.ts";
+import type { LintIn, Revisions } from "../lint/revisions.ts";
 import type { ListedChange, Run } from "../lint/types.ts";
 import { UsageError } from "../lint/usage_error.ts";
 import { LIMITS } from "../text/limits.ts";
@@ -40,7 +41,9 @@ export class Input {
   static async open(line: CommandLine): Promise<Input> {
     const { stdinFilename, staged, since } = line;
     const cwd = userFolder();
-    const operands = line.operands.length > 0 ? line.operands : [stdinFilename === undefined ? "." : "-"];
+    // A commit takes the whole index, from whichever folder it is made.
+    const whole = staged ? findRepository(cwd)?.root ?? "." : ".";
+    const operands = line.operands.length > 0 ? line.operands : [stdinFilename === undefined ? whole : "-"];
     const pipes = operands.filter((operand) => PIPE.test(operand));
     const paths = operands.filter((operand) => !PIPE.test(operand)).map((path) => resolve(cwd, path));
     if (operands.includes("-") && operands.length > 1) {
@@ -64,7 +67,9 @@ export class Input {
   /** The findings. With --since, only the new ones. */
   async lint(extra: LinterOptions = {}): Promise<Run> {
     const run = await this.#run(extra);
-    return await this.revisions?.narrowed(run, (tree, paths) => this.#linter({ tree }).lintPaths(paths)) ?? run;
+    const lintNow = (paths: readonly string[]): Promise<Run> =>
+      this.#linter({ tree: this.tree, asFound: true, ...extra }).lintPaths(paths);
+    return await this.revisions?.narrowed(run, this.#lintIn({}), lintNow) ?? run;
   }
 
   /** The rows of `list`, and with --since how they have changed. */
@@ -72,9 +77,11 @@ export class Input {
     const options = { list: true, checkouts: this.line.checkouts };
     const run = await this.#run(options);
     if (this.line.since === undefined) return { run };
-    const lintIn = (tree: Tree, paths: readonly string[]): Promise<Run> =>
-      this.#linter({ ...options, tree }).lintPaths(paths);
-    return { run, changes: await this.revisions!.changedRows(run, lintIn) };
+    return { run, changes: await this.revisions!.changedRows(run, this.#lintIn(options)) };
+  }
+
+  #lintIn(options: LinterOptions): LintIn {
+    return (tree, paths) => this.#linter({ ...options, tree }).lintPaths(paths);
   }
 
   #linter(options: LinterOptions): Linter {

@@ -1,17 +1,15 @@
-import { resolve } from "../files/paths.ts";
-import { statOf } from "../files/read.ts";
 import { UsageError } from "../lint/usage_error.ts";
 import { maskSecrets } from "../text/secrets.ts";
 import { HELP, parseCommandLine } from "./arguments.ts";
 import { EXIT } from "./exit_code.ts";
 import { lintCommand } from "./lint_command.ts";
-import { emit, say, userFolder } from "./terminal.ts";
+import { emit, say } from "./terminal.ts";
 import { VERSION } from "./version.ts";
 
 /** Runs a command line and returns its exit code. It never throws. */
 export async function main(args: readonly string[]): Promise<number> {
   try {
-    const line = await parseCommandLine(args, (name) => statOf(resolve(userFolder(), name))?.isFile === true);
+    const line = await parseCommandLine(args);
     // Deno then refuses any subprocess, whatever the rest of the code does.
     if ("Deno" in globalThis && !line.staged && line.since === undefined) Deno.permissions.revokeSync({ name: "run" });
     if (line.command === "lsp") return await (await import("../lsp/server.ts")).serve();

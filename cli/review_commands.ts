@@ -2,12 +2,13 @@ import { explainCommands, type Explanation } from "../lint/explanation.ts";
 import { Linter } from "../lint/linter.ts";
 import { toResult } from "../lint/result.ts";
 import type { Run } from "../lint/types.ts";
-import { oneOfChoices, UsageError } from "../lint/usage_error.ts";
+import { UsageError } from "../lint/usage_error.ts";
 import { printableJson } from "../report/printable.ts";
 import { formatChanges, formatExplanation, formatList } from "../report/review.ts";
 import { ruleLines, rulePageText } from "../report/rule_page.ts";
 import { formatFinding } from "../report/text.ts";
 import { RULE_NAMES, RULES } from "../rules/mod.ts";
+import type { Rule } from "../rules/support/rule.ts";
 import { closeTo } from "../text/nearest.ts";
 import type { CommandLine } from "./arguments.ts";
 import { EXIT, exitCode } from "./exit_code.ts";
@@ -52,6 +53,15 @@ function isMeantAsRule(word: string): boolean {
   return /^[a-z]+(?:[-_][a-z]+)+$/.test(word) || closeTo(word, RULE_NAMES) !== undefined;
 }
 
+/** A branch can have a name like a rule's, so the error says how to ask about either. */
+function ruleNamed(name: string): Rule {
+  const rule = RULES.find((one) => one.name === name);
+  if (rule) return rule;
+  const meant = closeTo(name, RULE_NAMES);
+  const either = `\`lint-refspecs rules\` lists them; for a branch, explain 'git push origin ${name}'`;
+  throw new UsageError(`unknown rule '${name}'; ${meant ? `did you mean '${meant}'?` : either}`);
+}
+
 /** A refspec means one thing to a push and another to a fetch, so it is explained in both. */
 function commandsFor(given: string): string[] {
   if (/\s/.test(given) || /^(?:push|fetch|pull)$/.test(given)) {
@@ -78,9 +88,9 @@ export async function explainCommand(line: CommandLine): Promise<number> {
   await checkTargets(line);
   const texts = commandsFor(given);
   if (texts.length > 1 && isMeantAsRule(given)) {
-    const name = oneOfChoices(given, RULE_NAMES, "rule");
+    const rule = ruleNamed(given);
     if (isJson) throw new UsageError("a rule's page is text only");
-    await emit(line, rulePageText(RULES.find((rule) => rule.name === name)!));
+    await emit(line, rulePageText(rule));
     return EXIT.clean;
   }
 

@@ -1,4 +1,5 @@
 import { readText, reasonOf } from "../files/read.ts";
+import { DISK, textIn, type Tree } from "../files/tree.ts";
 import { type Level, LEVELS, reaches } from "../rules/support/level.ts";
 import { groupBy } from "../text/group.ts";
 import { maskSecrets } from "../text/secrets.ts";
@@ -53,10 +54,11 @@ export function isBaseline(path: string): boolean {
   }
 }
 
-export function readBaseline(path: string, shown: string): BaselineEntry[] {
+/** It comes from `tree` where that has it, and otherwise from the disk. */
+export function readBaseline(path: string, shown: string, tree: Tree = DISK): BaselineEntry[] {
   let parsed: { version?: unknown; findings?: unknown } | null;
   try {
-    parsed = JSON.parse(readText(path));
+    parsed = JSON.parse(tree !== DISK && tree.realPath(path) ? textIn(tree, path) : readText(path));
   } catch (error) {
     throw new UsageError(
       `${shown}: can't read the baseline: ${error instanceof SyntaxError ? "it is not JSON" : reasonOf(error)}`,

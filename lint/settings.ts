@@ -74,7 +74,7 @@ function readSettingsFile(
   const path = file ? resolve(cwd, file) : join(root, SETTINGS_FILE);
   const shown = relativePath(cwd, path);
   // Settings that git doesn't track still apply to what it does track.
-  const from = !file && tree?.realPath(path) ? tree : DISK;
+  const from = tree?.realPath(path) ? tree : DISK;
   const real = from.realPath(path);
   if (!file && !real) return undefined;
   // An error quotes the file, so a link that came with the repository mustn't choose which.

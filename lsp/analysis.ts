@@ -64,7 +64,7 @@ export async function analyse(editor: Editor, document: Snapshot): Promise<Analy
   let { findings } = run;
   const { baseline } = (await projects.of(path)).settings;
   try {
-    if (baseline) findings = applyBaseline(findings, readBaseline(baseline, relativePath(root, baseline))).fresh;
+    if (baseline) findings = applyBaseline(findings, readBaseline(baseline, relativePath(root, baseline), tree)).fresh;
   } catch (error) {
     if (!(error instanceof UsageError)) throw error;
     troubles.push(error.message);

@@ -81,6 +81,10 @@ Deno.test("bad usage gets one line and exit 2", () => {
     "--color-scheme": "unknown flag --color-scheme; see --help",
     "--jobs": "unknown flag --jobs; see --help",
     "--stage": "unknown flag --stage; did you mean --staged?",
+    "--cached": "unknown flag --cached; did you mean --staged?",
+    "--output-format=json": "unknown flag --output-format; did you mean --format?",
+    "check .": "check: there is no such command, file or folder; to lint, name only the paths",
+    "explain my-topic": "unknown rule 'my-topic'; `lint-refspecs rules` lists them; for a branch, explain 'git push",
     "--format xml": "unknown --format 'xml'; the choices are text,",
     "--select no-such-thing": "--select: unknown rule 'no-such-thing'; `lint-refspecs rules` lists them",
     "--ignore mirror": "--ignore: unknown rule 'mirror'; did you mean 'mirror-push'?",
@@ -217,6 +221,14 @@ Deno.test("a file that is named like a command is linted when it is one of sever
   assert.equal(box.cli(["rules", "a.sh"]).status, 1);
 });
 
+Deno.test("under pre-commit, the hook's `args` are flags though they follow its --, and a staged file never is", () => {
+  using box = new Sandbox({ ...LEVELS, "--fix": "#!/bin/sh\ngit push -tags\n" });
+  const hook = (...args: string[]) => box.cli(["--", ...args], { env: { PRE_COMMIT: "1" } });
+  assert.equal(hook("--fail-on", "error", "-q", "warning.sh").status, 0);
+  assert.match(hook("--format=concise", "--fix").stdout, /^--fix:2:\d+: error/);
+  assert.match(box.cli(["--", "-q"]).stderr, /-q: can't read it/);
+});
+
 Deno.test("list says what each command and each configured remote does", () => {
   using box = Sandbox.repository({
     "a.sh": "git push -f origin \\\n  HEAD:main :old\ngit pull --rebase\necho git push\ngit push -tags\n",
@@ -255,6 +267,7 @@ Deno.test("explain takes a command apart, then gives its findings", () => {
   ) {
     assert.match(stdout, line);
   }
+  assert.match(box.cli(["explain", "push", "-f", "origin", "main"]).stdout, /forced by +-f/);
   assert.match(
     box.cli(["explain", "git", "fetch", "-p"]).stdout,
     /may delete +the tracking refs that origin lacks[^]*No findings/,

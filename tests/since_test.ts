@@ -83,6 +83,13 @@ Deno.test("list --since shows what was added, was removed, or now does something
   );
 });
 
+Deno.test("list --since doesn't call a file removed that a sparse checkout leaves off the disk", () => {
+  using box = branchFrom({ "kept/a.sh": "git push\n", "kept/b.sh": "git pull\n", "other/c.sh": "git fetch\n" });
+  box.sh("cd work; git sparse-checkout set kept; rm kept/b.sh");
+  const { transfers } = JSON.parse(box.cli(["list", "--since=main", "--format=json"], { cwd: "work" }).stdout);
+  assert.deepEqual(transfers.map(({ change, path }) => `${change} ${path}`), ["removed kept/b.sh"]);
+});
+
 Deno.test("a missing ref, a shallow clone and a partial one each get a cure that works", () => {
   using box = branchFrom({ "a.sh": "git push\n" });
   box.sh(`cd work; echo '${BAD}' > a.sh; git commit -qam second; git config uploadpack.allowFilter true`);

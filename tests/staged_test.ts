@@ -37,6 +37,44 @@ Deno.test("a staged script is judged in the jobs that call it, as the index has 
   assert.equal(staged(box).stdout, "");
 });
 
+Deno.test("a staged script that breaks a later step of its job stops the commit, and an old mistake there doesn't", () => {
+  const steps = [
+    "uses: actions/checkout@v4",
+    "run: ./prepare.sh",
+    "run: git diff HEAD~1",
+    "run: git push origin a:HEAD",
+  ];
+  using box = committed({
+    ".github/workflows/a.yml": `on: push\njobs:\n  a:\n    runs-on: ubuntu-latest\n    steps:\n${
+      steps.map((step) => `      - ${step}\n`).join("")
+    }`,
+    "prepare.sh": "#!/bin/sh\ngit fetch --unshallow\n",
+  });
+  box.sh("echo echo ready >> prepare.sh; git add .");
+  assert.deepEqual(staged(box), { status: 0, stdout: "", stderr: "" });
+  box.sh("echo '#!/bin/sh' > prepare.sh; git add .");
+  assert.match(staged(box).stdout, /^\.github\/workflows\/a\.yml:8:\d+: error\[shallow-history\].*\n$/);
+});
+
+Deno.test("--staged takes the whole index from a subfolder, and knows a mistyped path from a deleted one", () => {
+  using box = committed({ "a.sh": "", "gone.sh": "", "sub/b.sh": "" });
+  box.sh(`echo '${BAD}' > a.sh; git rm -q gone.sh; git add .`);
+  const inSub = (...args: string[]) => box.cli(["--staged", "--format=concise", ...args], { cwd: "sub" });
+  assert.match(inSub().stdout, /^\.\.\/a\.sh:1:20: /);
+  assert.deepEqual([inSub(".").status, inSub("../gone.sh").status], [0, 0]);
+  assert.equal(inSub("a.sh").stderr, "lint-refspecs: a.sh: can't read it: no such file or folder\n");
+});
+
+Deno.test("an unstaged edit of the baseline or of --config's file lets no mistake through", () => {
+  using box = committed({ "known.json": '{ "version": 1, "findings": [] }', "own.ini": "" });
+  box.sh(`echo '${BAD}' > a.sh; git add a.sh; echo 'exclude = a.sh' > own.ini`);
+  box.cli(["--write-baseline=known.json"]);
+  const statuses = () => ["--baseline=known.json", "--config=own.ini"].map((flag) => staged(box, flag).status);
+  assert.deepEqual(statuses(), [1, 1]);
+  box.sh("git add .");
+  assert.deepEqual(statuses(), [0, 0]);
+});
+
 Deno.test("the staged settings count, and so do those that git doesn't track", () => {
   using box = new Sandbox({ "a.sh": BAD, ".lint-refspecs.ini": "exclude = a.sh" });
   box.sh("git init -q; git add a.sh");

@@ -34,6 +34,17 @@ export function filesOfCommit(git: Git, commit: string): TrackedFile[] {
     .map(({ fields: [mode = "", , id = ""], path }) => ({ path, mode, id }));
 }
 
+/** Before the first commit, there are none. */
+export function filesOfHead(git: Git): TrackedFile[] {
+  const head = commitOf(git, "HEAD");
+  return head ? filesOfCommit(git, head) : [];
+}
+
+/** The tracked files that a sparse checkout keeps off the disk. */
+export function filesLeftOut(git: Git): string[] {
+  return git.records("ls-files", "-t").flatMap((record) => record.startsWith("S ") ? record.slice(2) : []);
+}
+
 /** The regular files that the next commit adds or changes. Before the first commit, that is all of them. */
 export function stagedFiles(git: Git, index: readonly TrackedFile[]): string[] {
   const head = commitOf(git, "HEAD");

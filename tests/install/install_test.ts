@@ -105,6 +105,11 @@ Deno.test("both hooks under the real pre-commit", () => {
 
   box.write({ "user/--fix.sh": "git push origin g:HEAD\n" });
   assert.match(commit("-- --fix.sh").stdout, /backwards-refspec[^]*--> --fix\.sh:1/);
+
+  const withArgs = box.read("user/.pre-commit-config.yaml")
+    .replace(/^( +)- id: lint-refspecs$/m, "$&\n$1  args: [--format, concise]");
+  box.write({ "user/.pre-commit-config.yaml": withArgs });
+  assert.match(commit(".pre-commit-config.yaml").stdout, /^--fix\.sh:1:17: error\[backwards-refspec\]/m);
 });
 
 Deno.test("the action's script writes SARIF and then fails, and takes its inputs as text", () => {
