@@ -5,15 +5,20 @@ export class NotLoaded extends Error {
   }
 }
 
+/** The installed package loads its own modules at once on Node, and gives them as `ready`. */
+type Loading<T> = Promise<T> & { readonly ready?: T };
+
 /**
  * A parser or reader that is loaded only when a replay needs it. Loading is asynchronous and a replay is not, so the
- * first call of the returned function throws `NotLoaded`. That happens once in a process for each module.
+ * first call of the returned function may throw `NotLoaded`. That happens once in a process for each module.
  */
-export function lazy<T extends object>(load: () => Promise<T>): () => T {
+export function lazy<T extends object>(load: () => Loading<T>): () => T {
   let loaded: T | undefined;
   return () => {
     if (loaded) return loaded;
-    throw new NotLoaded(async () => void (loaded = await load()));
+    const loading = load();
+    if (loading.ready) return loaded = loading.ready;
+    throw new NotLoaded(async () => void (loaded = await loading));
   };
 }
 

@@ -1,21 +1,10 @@
 import { chmodSync, copyFileSync, readFileSync } from "node:fs";
 import { createRequire } from "node:module";
-import { basename, dirname, join } from "node:path";
+import { basename, join } from "node:path";
 import { build } from "esbuild";
+import { typescriptParser } from "./typescript_parser.mjs";
 
 const require = createRequire(import.meta.url);
-
-/** We use only the TypeScript parser inside ts-morph. The rest would add 4 MB to load. */
-const typescriptAlone = {
-  name: "typescript-alone",
-  setup({ onResolve, onLoad }) {
-    onResolve({ filter: /^ts-morph$/ }, ({ path }) => ({ path, namespace: "typescript-alone" }));
-    onLoad({ filter: /^/, namespace: "typescript-alone" }, () => ({
-      contents: 'import ts from "./typescript.js"; export { ts };',
-      resolveDir: dirname(createRequire(require.resolve("ts-morph")).resolve("@ts-morph/common")),
-    }));
-  },
-};
 
 const WASM_LOOKUP = /import\.meta\.resolve\("([^"]+\.wasm)"\)/g;
 
@@ -54,7 +43,7 @@ export async function bundle() {
     // TypeScript then skips setting up its access to the disk, which loads node:crypto and more.
     define: { "process.browser": "true" },
     legalComments: "eof",
-    plugins: [typescriptAlone, wasmBeside],
+    plugins: [typescriptParser, wasmBeside],
     metafile: true,
     logLevel: "error",
   });

@@ -8,16 +8,18 @@ import { transform } from "esbuild";
 
 /** The entry points that Node's command doesn't use. */
 const NOT_FOR_THE_COMMAND = ["deno.js", "mod.js"];
+const CHUNK_IMPORT = /\bimport(?=\("\.\/[\w-]+\.js"\))/g;
 
 async function writeCommonJs(chunk) {
-  const { code } = await transform(readFileSync(join("dist", chunk), "utf8"), {
+  const source = readFileSync(join("dist", chunk), "utf8").replace(CHUNK_IMPORT, "importChunk");
+  const { code } = await transform(source, {
     format: "cjs",
     minify: true,
     supported: { "dynamic-import": false },
     define: { "import.meta.url": "moduleUrl" },
     logLevel: "error",
   });
-  const wrapped = `(function (module, require, moduleUrl) {"use strict";${code}\n})`;
+  const wrapped = `(function (module, require, importChunk, moduleUrl) {"use strict";${code}\n})`;
   writeFileSync(join("dist/node", chunk.replace(/\.js$/, ".cjs")), wrapped);
 }
 

@@ -30,9 +30,16 @@ function load(specifier) {
   const script = new Script(readFileSync(filename, "utf8"), { filename, cachedData: readCache(cachePath) });
   scriptsByCachePath.set(cachePath, script);
   const chunk = { exports: {} };
-  script.runInThisContext()(chunk, load, BUNDLE_URL);
-  exportsByName.set(name, chunk.exports);
-  return chunk.exports;
+  script.runInThisContext()(chunk, load, importChunk, BUNDLE_URL);
+  // The copy spares each call into another chunk two getters. No export is ever assigned again.
+  exportsByName.set(name, { ...chunk.exports });
+  return exportsByName.get(name);
+}
+
+/** Stands for `import()`. With `ready`, sources/lazy.ts need not start a replay again. */
+function importChunk(specifier) {
+  const ready = load(specifier);
+  return Object.assign(Promise.resolve(ready), { ready });
 }
 
 module.exports = { load, scriptsByCachePath };
