@@ -219,13 +219,21 @@ export class Finder {
     if (project.isExcluded(path, false)) return this.#skip(candidate, "excluded");
     try {
       if (kind === "by content") kind = kindByContent(slashed(path), this.#startOf(path));
-      if (!kind) return this.#skip(candidate, "unknown");
+      if (!kind) return this.#ofNoKind(candidate);
       if (kind !== GIT_CONFIG) return this.#ifWorthParsing(candidate, kind);
       return isIgnored?.() ? this.#skip(candidate, "ignored") : this.#configFile(candidate);
     } catch (error) {
       if (error instanceof NotLoaded) throw error;
       return this.#unreadable(candidate, kind, error);
     }
+  }
+
+  /** A job can still run such a file, since the shell takes one with no shebang for a script. */
+  #ofNoKind(candidate: Candidate): undefined {
+    if (!this.coversCallersOf(candidate)) {
+      this.#selected.set(this.workspace.shown(candidate.path), { ...candidate, isParsed: false });
+    }
+    return this.#skip(candidate, "unknown");
   }
 
   #ifWorthParsing(candidate: Candidate, kind: FileKind): FileTarget | undefined {

@@ -92,11 +92,15 @@ class Pipeline {
     for await (const target of targets) await this.#readAndJudge(target, this.#log);
     if (!this.options.list) await this.#addCallersAndCallees();
     const { files, problems, skipped } = this.#log;
+    const findings = (await this.#filter.findings(this.#scope)).sort(byPlace);
+    // A named file of no known kind was read after all, if a job that calls it led to a finding there.
+    const reported = new Set(findings.map(({ path }) => path));
+    const unread = skipped.filter(({ path, isNamed }) => !isNamed || !reported.has(path));
     return {
-      files,
-      findings: (await this.#filter.findings(this.#scope)).sort(byPlace),
+      files: files + skipped.length - unread.length,
+      findings,
       problems,
-      skipped,
+      skipped: unread,
       transfers: this.#listed.sort(byPlace),
       fromRoot: rootedAt((await this.projects.of(firstPath)).root, this.projects.cwd),
     };

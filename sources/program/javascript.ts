@@ -71,7 +71,8 @@ function member(object: Node, name: string, span: Span): Node {
 }
 
 function nameOf(name: ts.Node | undefined): string | undefined {
-  return name && (ts.isMemberName(name) || ts.isStringLiteralLike(name)) ? name.text : undefined;
+  if (name && ts.isMemberName(name)) return ts.idText(name);
+  return name && ts.isStringLiteralLike(name) ? name.text : undefined;
 }
 
 class Converter {
@@ -108,10 +109,10 @@ class Converter {
 
   #expression(node: ts.Node, span: Span): Node | undefined {
     const { convert } = this;
-    if (node.kind === SyntaxKind.NullKeyword || (ts.isIdentifier(node) && node.text === "undefined")) {
+    if (node.kind === SyntaxKind.NullKeyword || (ts.isIdentifier(node) && ts.idText(node) === "undefined")) {
       return { type: "boolean", value: false, span };
     }
-    if (ts.isIdentifier(node)) return { type: "name", name: node.text, span };
+    if (ts.isIdentifier(node)) return { type: "name", name: ts.idText(node), span };
     if (node.kind === SyntaxKind.ThisKeyword) return { type: "name", name: "this", span };
     if (node.kind === SyntaxKind.TrueKeyword || node.kind === SyntaxKind.FalseKeyword) {
       return { type: "boolean", value: node.kind === SyntaxKind.TrueKeyword, span };

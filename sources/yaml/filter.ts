@@ -19,7 +19,7 @@ const IN_YAML_COMMAND = verbPattern(
 
 /** A key under which some system keeps a script, or a hidden job of GitLab's. Much YAML that mentions git is data. */
 const SCRIPT_KEY =
-  /(?:runs?|scripts?|bash|pwsh|shell|commands?|cmds?|tasks|jobs|install|_success|_failure|_finish|deploy|inline|arg[sv]|entry|hooks|source|content|_build|_test|\b(?:sh|ps|raw|init|override-\w+))["']?\s*:|^\./im;
+  /(?:runs?|scripts?|bash|pwsh|shell|commands?|cmds?|tasks?|jobs|install|_success|_failure|_finish|deploy|inline|arg[sv]|entry|hooks|source|content|_build|_test|\b(?:sh|ps|raw|init|override-\w+))["']?\s*:|^\./im;
 const PUSHING_ACTION =
   /-push-action|\/add-and-commit|git-auto-commit|github-pages-deploy-action|\/actions-gh-pages|\/create-pull-request/i;
 /** A job starts in a clone that we know: by a step of its own, or because its system always checks out. */

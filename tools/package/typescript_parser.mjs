@@ -6,6 +6,12 @@ import { dirname, join } from "node:path";
 const USER = "sources/program/javascript.ts";
 /** The call with which TypeScript's own bundler lists what a namespace exports. The first is for `ts` itself. */
 const EXPORTS = /^__export\(\w+, \{$[^]*?^\}\);$/gm;
+/** The language service gives nodes their methods, and this is the one that we call. */
+const GET_START = `for (const kind of ["Node", "Token", "Identifier"]) {
+  objectAllocator[\`get\${kind}Constructor\`]().prototype.getStart = function (file) {
+    return getTokenPosOfNode(this, file);
+  };
+}`;
 
 /** TypeScript as an ES module that exports only the names which we use, so that the bundler can drop the rest. */
 function asModule(source) {
@@ -17,7 +23,7 @@ function asModule(source) {
   const fields = [...compiler.match(EXPORTS)[0].matchAll(/(\w+): \(\) => (\w+)/g)]
     .flatMap(([, name, local]) => used.has(name) ? `${name}: ${local}` : []);
   const licence = source.slice(0, source.indexOf("*/") + 2);
-  return `${licence}${compiler.replace(EXPORTS, "")}\nexport const ts = { ${fields.join(", ")} };\n`;
+  return `${licence}${compiler.replace(EXPORTS, "")}\n${GET_START}\nexport const ts = { ${fields.join(", ")} };\n`;
 }
 
 export const typescriptParser = {
