@@ -22,6 +22,8 @@ const OTHER_GIT_WORK = new RegExp(
   String.raw`\b(?:git|branch|rebase|merge|commit|cherry|backport|push|pull|tag|sync|mirror|subtree|history|diff|` +
     String.raw`change[ds]|bump|release|deploy|pages|autofix)(?:e?s)?\b|auto(?:commit|merge|tag|squash)`,
 );
+/** It takes a name from the event, as `get-tag` and `branch-names` do. */
+const ONLY_NAMES = /\b(?:get|extract)-(?:tag|branch|release)(?:-name|-action)?$|\b(?:branch|tag)-names?\b/;
 /** A project's shared action lives beside its workflows, and may hold any script. */
 const SHARED_STEPS = /\/\.github\//;
 
@@ -30,7 +32,8 @@ export function mayChangeClone(name: string): boolean {
   if (RUNS_NO_GIT.has(name)) return false;
   if (SHARED_STEPS.test(name) || KNOWN_TO_FETCH.some(([prefix]) => name.startsWith(prefix))) return true;
   const words = name.slice(name.indexOf("/") + 1).replaceAll("_", "-");
-  return FETCHES.test(words) || (OTHER_GIT_WORK.test(words) && !PREPARES_OR_BUILDS.test(words));
+  return FETCHES.test(words) ||
+    (OTHER_GIT_WORK.test(words) && !PREPARES_OR_BUILDS.test(words) && !ONLY_NAMES.test(words));
 }
 
 const SETS_UP_LANGUAGE = /\/(?:setup-\w+|action-setup)$/;

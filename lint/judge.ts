@@ -73,7 +73,7 @@ function judgeNeeds(command: NeedingCommand, context: Context): Judgement[] {
 
 /** One command gets one finding about what it needs, since the cure for one need is often that for the next. */
 function compareNeeds(command: NeedingCommand, context: Context): Ruling<Verdict>[] {
-  if (command.needs.length === 0) return [];
+  if (command.needs.length === 0 && !command.brings) return [];
   const rulings = RULES.flatMap(({ name, checkCommand }) =>
     [...checkCommand?.(command, context) ?? []].map((verdict) => ({ rule: name, verdict }))
   );

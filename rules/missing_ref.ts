@@ -5,7 +5,8 @@ import { fetchedBranch } from "../git/transfer/fetch.ts";
 import { isProtected } from "../git/transfer/targets.ts";
 import type { Transfer } from "../git/transfer/transfer.ts";
 import type { Word } from "../text/word.ts";
-import { type Absence, absenceOf, missingTags, notCheckedOut, type RefWant, spoiledName } from "./support/absences.ts";
+import { type Absence, absenceOf, notCheckedOut, type RefWant, spoiledName } from "./support/absences.ts";
+import { missingAnnotation, missingTags } from "./support/absent_tags.ts";
 import { consequence, counts, earlierCommands, findInTables, levelOf } from "./support/needs.ts";
 import type { Context, Rule, Verdict } from "./support/rule.ts";
 import { staleAfterFetch } from "./support/stale_refs.ts";
@@ -54,7 +55,10 @@ function asShortName(name: Word): Word {
 }
 
 function absenceFor({ want }: Need, view: View, command: Command, context: Context): Absence | undefined {
-  if (want.kind === "tag" || want.kind === "tags") return shortfallOf(want, view) ? undefined : missingTags(want, view);
+  if (want.kind === "tag" || want.kind === "tags") {
+    return shortfallOf(want, view) ? undefined : missingTags(want, view, command);
+  }
+  if (want.kind === "annotation") return missingAnnotation(want, view);
   if (want.kind !== "ref") return undefined;
   if (want.isPushed) return missingSource(want, view, command, context);
   const absence = spoiledName(want, view) ?? absenceOf(want, view, command);
@@ -108,7 +112,7 @@ export const missingRef: Rule = {
   explanation:
     `A CI checkout or a shallow clone usually fetches one branch and no tags. \`git diff origin/main\` and \`git checkout gh-pages\` then fail, and \`git tag --list\` prints nothing. Even a full checkout has only one local branch, so \`git diff main\` fails where \`git diff origin/main\` works.
 
-The rule also knows a ref that a fetch left in \`FETCH_HEAD\` alone, a tag that one job makes and another pushes, \`main\` after a \`git init\` that didn't name it, and a name built from a CI variable that is empty or cut short.
+The rule also knows a ref that a fetch left in \`FETCH_HEAD\` alone, a tag that one job makes and another pushes, the message of a tag that the checkout stored without it, \`main\` after a \`git init\` that didn't name it, and a name built from a CI variable that is empty or cut short.
 
 It speaks about a clone whose making it saw: a CI checkout, \`git clone\` or \`git init\`. In any other clone it reports only what the script itself shows, such as \`git fetch origin main\` followed by \`git rebase main\`, which never looks at what was fetched. It is quiet where the script expects the failure, where a word may be a path, and after code that it can't read, which may have fetched.`,
   fixes: "Unsafe: it makes the checkout fetch everything, or writes `origin/` before a branch that isn't local.",

@@ -1,5 +1,7 @@
 import { drop, setDestination } from "../advice/edits.ts";
+import type { Command } from "../git/clone/need.ts";
 import { findBranch } from "../git/clone/repo_state.ts";
+import { refsIn, TAGS } from "../git/clone/table.ts";
 import { isHead, isShortName, shortName } from "../git/syntax/ref_name.ts";
 import { mapThrough, type Refspec } from "../git/syntax/refspec.ts";
 import { branchOf } from "../git/transfer/leases.ts";
@@ -7,6 +9,8 @@ import { configuredRefspecs } from "../git/transfer/remote.ts";
 import { targetOf } from "../git/transfer/targets.ts";
 import type { Transfer } from "../git/transfer/transfer.ts";
 import { Word } from "../text/word.ts";
+import { strippedTag } from "./support/absent_tags.ts";
+import { findInTables } from "./support/needs.ts";
 import type { Rule, Verdict } from "./support/rule.ts";
 
 /** The keys under which a push refspec takes a ref on the remote. Two refspecs that share one collide. */
@@ -96,12 +100,31 @@ function* betweenRemotes(fetch: Transfer): Iterable<Verdict> {
   }
 }
 
+/** A shallow checkout that writes the built tag from its commit id, while git follows the same tag from the remote. */
+function* inCheckout({ brings, events, span }: Command): Iterable<Verdict> {
+  const often = brings && findInTables(
+    { repo: brings, events },
+    (view) => strippedTag(view) && refsIn(view.table, TAGS).some((tag) => tag.nearOnly) && view.table.shallow,
+  );
+  if (!often) return;
+  yield {
+    level: often.always ? "error" : "warning",
+    at: { span },
+    message:
+      `this fails${often.when} with "Cannot fetch both": before v6.0.2, \`fetch-tags\` makes a shallow checkout ` +
+      "fetch the tag being built twice",
+    help: "use v6.0.2 or later, or set `fetch-depth: 0`, which brings every tag",
+  };
+}
+
 export const overlappingDestinations: Rule = {
   name: "overlapping-destinations",
   level: "error",
   summary: "Two sources go to one destination.",
   explanation:
-    `A ref holds one commit, so git refuses a command that sends two different sources to it. A push can't even name one destination twice, as \`HEAD main\` does while main is checked out. Two remotes that fetch into the same tracking refs are not refused, which is worse: \`origin/main\` then means whichever remote was fetched last. That usually comes from copying a \`[remote]\` section, and is a warning.`,
+    `A ref holds one commit, so git refuses a command that sends two different sources to it. A push can't even name one destination twice, as \`HEAD main\` does while main is checked out. Two remotes that fetch into the same tracking refs are not refused, which is worse: \`origin/main\` then means whichever remote was fetched last. That usually comes from copying a \`[remote]\` section, and is a warning.
+
+Before v6.0.2, actions/checkout makes this mistake itself when it builds a tag with \`fetch-tags: true\` and a limited depth.`,
   ignorable: "When two remotes are two addresses of one repository.",
   proofs: [{
     given: "Origin has no branch named review.",
@@ -116,4 +139,6 @@ export const overlappingDestinations: Rule = {
     yield* withinTransfer(transfer);
     if (transfer.command === "fetch" && !transfer.invocation) yield* betweenRemotes(transfer);
   },
+
+  checkCommand: inCheckout,
 };

@@ -21,12 +21,17 @@ function mayBeDeleted(push: Transfer, { job }: Invocation, name: Word): boolean 
     );
 }
 
+/** A tag that is the same from one run to the next: a fixed name, or the major version of a release. */
+function isLastingTag(name: Word): boolean {
+  return name.known !== undefined || /major/i.test(`${name}`);
+}
+
 function movedTag(push: Transfer, target: Target, invocation: Invocation): Verdict | undefined {
   const often = findInTables(
     push,
     ({ table }) =>
       refsIn(table, TAGS).find(({ name, moved, presence }) =>
-        moved && presence === "sure" && name.known && (target.kind === "tags" || name.key === target.name.key)
+        moved && presence === "sure" && isLastingTag(name) && (target.kind === "tags" || name.key === target.name.key)
       ),
   );
   if (!often || mayBeDeleted(push, invocation, often.found.name)) return undefined;
@@ -39,6 +44,52 @@ function movedTag(push: Transfer, target: Target, invocation: Invocation): Verdi
       `git refuses this once ${push.remote.label} has the tag ${name}: a tag that exists is replaced only by force`,
     help:
       `if the tag is meant to move, force it alone with the refspec +refs/tags/${name}, or delete it on ${push.remote.label} first`,
+  };
+}
+
+function isRepeated({ events }: Transfer): boolean {
+  return events.some(({ name, builds }) => name !== "workflow_dispatch" && builds !== "unknown");
+}
+
+/** A checkout with no tags lets the job make the same tag again, and then the remote refuses it. */
+function remadeTag(push: Transfer, target: Target, invocation: Invocation): Verdict | undefined {
+  const isUnconditional = !invocation.guard && push.events.every(({ certain }) => certain);
+  if (!isRepeated(push) || !isUnconditional || !push.remote.isOrigin) return undefined;
+  const often = findInTables(
+    push,
+    ({ table }) =>
+      table.maker &&
+      refsIn(table, TAGS).find(({ name, origin, presence }) =>
+        origin === "made" && presence === "sure" && /^[a-z-]+$/i.test(name.text) &&
+        (target.kind === "tags" || name.key === target.name.key)
+      ),
+  );
+  if (!often || mayBeDeleted(push, invocation, often.found.name)) return undefined;
+  const { name } = often.found;
+  return {
+    level: "warning",
+    at: target.refspec ?? push,
+    related: [[name, "each run makes the tag anew"]],
+    message: `git refuses this on every run but the first: ${push.remote.label} has the tag ${name} by then`,
+    help: `if the tag is meant to move, force it alone with the refspec +refs/tags/${name}`,
+  };
+}
+
+/** On a tag build, the variable for the built ref names that tag, and no branch. */
+function ontoBuiltTag(push: Transfer, target: Target, invocation: Invocation): Verdict | undefined {
+  const destination = target.refspec?.destination;
+  if (!push.remote.isOrigin || destination?.hole?.role !== "built-branch" || destination.hole.side) return undefined;
+  const often = findInTables(push, (view) => {
+    const { history } = pushedIn(view, target);
+    return view.event?.builds === "tag" && history.base?.commit === "built" && history.commit;
+  });
+  if (!often || mayBeDeleted(push, invocation, destination)) return undefined;
+  return {
+    level: "warning",
+    at: target.refspec!,
+    related: [[{ span: often.found }, "this commit is not the tagged one"]],
+    message: `git refuses this push${often.when}: ${destination} names the tag there, and only force moves a tag`,
+    help: "name the branch that should get the commit",
   };
 }
 
@@ -60,8 +111,7 @@ function pushedIn(view: View, { refspec, name }: Target): { history: View["table
 
 function newHistory(push: Transfer, target: Target, invocation: Invocation): Verdict | undefined {
   // A script that is run by hand may be the one that sets the branch up.
-  const isRepeated = push.events.some(({ name, builds }) => name !== "workflow_dispatch" && builds !== "unknown");
-  if (!isRepeated || invocation.guard === "git") return undefined;
+  if (!isRepeated(push) || invocation.guard === "git") return undefined;
   const often = findInTables(push, (view) => {
     const { history: { orphaned }, name } = pushedIn(view, target);
     const isLasting = name?.known &&
@@ -122,7 +172,10 @@ function* pushVerdicts(push: Transfer, invocation: Invocation): Iterable<Verdict
   for (const target of targetsOf(push)) {
     const { refspec, kind } = target;
     if (refspec?.plus || (refspec && isDeletion(refspec)) || leaseFor(push, target)) continue;
-    if (kind === "tag" || kind === "tags") yield movedTag(push, target, invocation);
+    if (kind === "tag" || kind === "tags") {
+      yield movedTag(push, target, invocation) ?? remadeTag(push, target, invocation);
+    }
+    yield ontoBuiltTag(push, target, invocation);
     if (kind === "branch") {
       yield newHistory(push, target, invocation) ?? amendedCommit(push, target) ?? onTestMerge(push, target);
     }
@@ -174,7 +227,7 @@ export const rejectedUpdate: Rule = {
   explanation:
     `Without force, git moves a branch only forward, and never moves a tag. Some scripts break that rule by the way that they are built, so they work once and fail from then on: they move a tag with \`git tag -f\` and push it, push a new history to a branch that stays, or fetch a pull request's merge ref into the same branch each time.
 
-Three more fail in CI: pushing an amended commit, pushing a commit that sits on a pull request's test merge, and \`git fetch --tags\` in a tag build with actions/checkout before v6.0.2, which stores an annotated tag as a lightweight one.
+More fail in CI: pushing an amended commit, pushing a new commit to the name of the tag being built, pushing a commit that sits on a pull request's test merge, and \`git fetch --tags\` in a tag build with actions/checkout before v6.0.2, which stores an annotated tag as a lightweight one.
 
 A race with another writer can't be seen in a file, and is not reported.`,
   ignorable: "When something that the linter can't see deletes the ref between runs.",

@@ -190,7 +190,12 @@ function placeholder(word: Word, match: RegExpExecArray, span: Span): Word | und
   return word.text[match.index - 1] === "^" ? undefined : Word.unknown(newHole("{}", { id: "{}" }), span);
 }
 
+function onlyDescribesItself(args: readonly Word[]): boolean {
+  return args.length === 1 && /^--(?:version|help)$/.test(args[0]!.text);
+}
+
 function shellLaunch(name: string, words: readonly Word[], elsewhere: boolean): Launch | undefined {
+  if (onlyDescribesItself(words)) return undefined;
   const flag = words.findIndex((word) => /^(?:-[a-z]*c|-command|--command)$/i.test(word.text));
   const flags = words.slice(0, flag < 0 ? undefined : flag + 1).filter((word) => /^-\w+$/.test(word.text)).join("");
   const launch = { runs: "shell", flags, zsh: name === "zsh", elsewhere } as const;
@@ -204,7 +209,7 @@ function shellLaunch(name: string, words: readonly Word[], elsewhere: boolean): 
 /** A wrapper that takes its command as one string, or a script that we can't see. */
 function stringLaunch(words: readonly Word[], elsewhere: boolean): Launch | undefined {
   const [first] = words;
-  if (!first) return undefined;
+  if (!first || onlyDescribesItself(words.slice(1))) return undefined;
   const name = programName(first);
   const script = words.slice(1).find((word) => /(?:^|[;&|(\n])\s*git\s/.test(word.text));
   const isSsh = words.some((word) => word.text === "ssh");
@@ -243,7 +248,7 @@ const SET_UP = new RegExp(
 
 /** A compiled tool, in a folder where builds and installers put them. A project's own `bin/release` is a script. */
 const BUILT_PROGRAM =
-  /(?:BIN|bin_?dir|GOPATH)\w*\W*\/|(?:^|\/)(?:_?build|_?out(?:put)?|dist|\.bin|(?:tmp|\.?tools)\/bin)\//;
+  /(?:BIN|bin_?dir|GOPATH|TE?MP)\w*\W*\/|(?:^|\/)(?:_?build|_?out(?:put)?|dist|\.bin|(?:tmp|\.?tools)\/bin)\//;
 
 /** Setting up, installing and building leave the clone as it is. */
 function isSetUp(file: Word): boolean {

@@ -86,7 +86,6 @@ const PUBLISHERS: Tool = {
     "wrangler pages deploy",
     "gh-pages|ghp-import",
     "mkdocs gh-deploy",
-    "mike deploy",
     "aws s3 sync",
   ],
   actions: [
@@ -108,6 +107,7 @@ const PUBLISHERS: Tool = {
     "firebaseextended/action-hosting-deploy",
     "bacongobbler/azure-blob-storage-upload",
     "githubrelease",
+    "*/github-push-action",
   ],
   unless: [given("--dry-run", "publishToMavenLocal")],
   publishes: true,
@@ -118,6 +118,7 @@ export const TOOLS_WITH_EFFECTS: readonly Tool[] = [
   TAGGERS,
   PUBLISHERS,
   { name: "a release", commands: ["docker build", "docker buildx build"], when: [given("--push")], publishes: true },
+  { name: "a release", commands: ["mike deploy"], when: [given("--push", "-p")], publishes: true },
   // Whatever else these do leaves the clone alone, though they are scripts of the project or sound like a release.
   { name: "a build", commands: [GRADLE, "mvnw", "sbt", "lerna", "goreleaser"] },
 ];

@@ -270,9 +270,9 @@ export const RELEASE_TOOLS: readonly Tool[] = [
   {
     name: "mike",
     commands: ["mike deploy"],
-    when: [given("--push", "-p")],
     unless: [given("--force", "--branch", "--remote"), ...OTHER_PAGES_BRANCH],
     reads: PAGES_BRANCH,
+    onlyToPublish: true,
     source: "jimporter/mike README.md",
   },
   {

@@ -249,6 +249,13 @@ export const VERSION_TOOLS: readonly Tool[] = [
     onlyToPublish: true,
   },
   {
+    ...GITVERSION,
+    commands: ["dotnet cake", "dotnet-cake|cake"],
+    actions: ["cake-build/cake-action"],
+    when: [fileHas(["build.cake"], /^var \w+ *= *GitVersion\(/m, "`GitVersion()` at the top level of build.cake")],
+    onlyToPublish: true,
+  },
+  {
     name: "sbt-dynver",
     commands: ["sbt … *ci-release*|*publish|*publishSigned"],
     when: [fileHas(["project/*.sbt"], /"sbt-(?:dynver|ci-release)"/, "sbt-dynver or sbt-ci-release in project/*.sbt")],

@@ -35,8 +35,10 @@ export type Want =
     readonly earlier?: boolean;
     readonly annotated?: boolean;
   }
-  /** The list of the remote's tags. */
-  | { readonly kind: "tags" }
+  /** The list of the remote's tags. `earlier` where the newest one alone won't do. */
+  | { readonly kind: "tags"; readonly earlier?: boolean }
+  /** The message or the signature of a tag, or of any tag where none is named. */
+  | { readonly kind: "annotation"; readonly name?: Word }
   /** The name of a remote, which the command leaves out before this URL. */
   | { readonly kind: "remote-name"; readonly before: Word }
   /** A branch that origin has. */

@@ -51,3 +51,10 @@ export function ancestorNeed(of: Word | undefined, other: Word, otherwise: strin
   const want = { kind: "ancestor", of: of && readRevision(of), other: readRevision(other) } as const;
   return { want, span: other.span, otherwise, isSilent };
 }
+
+/** What one commit changed shows only against its parent. */
+export function parentNeed(commit: Word | undefined, span: Span, otherwise: string): Need[] {
+  if (commit && readRange(commit)) return [];
+  const { name, steps = 0 } = commit ? readRevision(commit) : { name: undefined };
+  return [{ want: { kind: "parents", of: name, count: steps + 1 }, span, otherwise, isSilent: true }];
+}

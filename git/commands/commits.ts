@@ -7,7 +7,7 @@ import { afterUnseenCode, type RepoState } from "../clone/repo_state.ts";
 import { BRANCHES, branchOnHead, refIn, type Table, withHistory, withRef } from "../clone/table.ts";
 import { optionTable } from "../syntax/option_table.ts";
 import type { Arguments } from "../syntax/options.ts";
-import { ancestorNeed, change, type GitCommand, operandNeeds, revisionNeeds } from "./command.ts";
+import { ancestorNeed, change, type GitCommand, operandNeeds, parentNeed, revisionNeeds } from "./command.ts";
 import { takeIn, withSeen } from "./taking_in.ts";
 
 export const UNRELATED = 'fails with "unrelated histories"';
@@ -80,15 +80,27 @@ function rebaseNeeds(args: Arguments): Need[] {
   ];
 }
 
-const pick: GitCommand = {
-  options: optionTable("m/mainline= strategy= X/strategy-option= abort continue"),
-  effect: (repo, args) =>
-    change(repo, (view) => {
-      const table = args.operands.reduce((result, word) => takeIn({ ...view, table: result }, word).table, view.table);
-      return withHistory(table, withMoreCommits(table.history));
-    }),
-  needs: (args) => args.operands.flatMap((word) => revisionNeeds(word, { isOther: true })),
-};
+const PICK = optionTable("m/mainline= strategy= X/strategy-option= abort continue");
+
+/** `withoutParent` is what the command does with a commit whose parent the clone lacks. */
+function pick(withoutParent: string): GitCommand {
+  return {
+    options: PICK,
+    effect: (repo, args) =>
+      change(repo, (view) => {
+        const table = args.operands.reduce(
+          (result, word) => takeIn({ ...view, table: result }, word).table,
+          view.table,
+        );
+        return withHistory(table, withMoreCommits(table.history));
+      }),
+    needs: (args) =>
+      args.operands.flatMap((word) => [
+        ...revisionNeeds(word, { isOther: true }),
+        ...parentNeed(word, word.span, withoutParent).map((need) => ({ ...need, isSilent: false })),
+      ]),
+  };
+}
 
 const reset: GitCommand = {
   options: optionTable("hard soft mixed keep merge q/quiet"),
@@ -114,10 +126,10 @@ export const COMMIT_COMMANDS: Readonly<Record<string, GitCommand>> = {
     effect: (repo, args) => args.operands.length > 1 ? afterUnseenCode(integrate(repo, args)) : integrate(repo, args),
     needs: rebaseNeeds,
   },
-  "cherry-pick": pick,
-  "revert": pick,
+  "cherry-pick": pick("takes every file for one that the commit added"),
+  "revert": pick("deletes every file, as if that commit had added them all"),
   "am": {
-    options: pick.options,
+    options: PICK,
     effect: (repo) => change(repo, ({ table }) => withHistory(table, withMoreCommits(table.history))),
   },
 };

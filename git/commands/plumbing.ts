@@ -7,7 +7,7 @@ import { after } from "../syntax/ref_name.ts";
 import { looksLikeUrl } from "../transfer/remote.ts";
 import { SUBTREE_OPTIONS } from "../transfer/subtree.ts";
 import { attachExisting, madeBranch } from "./branches.ts";
-import { change, type GitCommand } from "./command.ts";
+import { change, type GitCommand, revisionNeeds } from "./command.ts";
 
 /** Makes or deletes the pointer `refs/remotes/R/HEAD`. */
 export function withRemoteHead(repo: RepoState, remote: Word, isThere: boolean): RepoState {
@@ -43,6 +43,9 @@ const symbolicRef: GitCommand = {
   },
 };
 
+/** The table has no rows for these, and so claims nothing about them. */
+const OWN_NAMESPACE = /^refs\/(?!heads|tags|remotes|replace)[\w-]+\//;
+
 const updateRef: GitCommand = {
   options: OPTIONS,
   effect(repo, args) {
@@ -50,11 +53,16 @@ const updateRef: GitCommand = {
     const remote = remoteOfHead(name);
     if (args.on("delete")) return remote ? withRemoteHead(repo, remote, false) : repo;
     const branch = name && after(BRANCHES, name);
-    return branch
-      ? change(repo, ({ table }) => withRef(table, madeBranch(branch, UNKNOWN_HISTORY)))
-      : afterUnseenCode(repo);
+    if (branch) return change(repo, ({ table }) => withRef(table, madeBranch(branch, UNKNOWN_HISTORY)));
+    return OWN_NAMESPACE.test(name?.text ?? "") ? repo : afterUnseenCode(repo);
   },
+  needs: (args) => args.on("delete") ? [] : revisionNeeds(args.operands[1]),
 };
+
+const SUBTREE_WITHOUT_HISTORY = new Map([
+  ["push", "splits off a history that doesn't continue the last one, so the push is rejected"],
+  ...["pull", "merge"].map((action) => [action, "can't find the commit that added the subtree"] as const),
+]);
 
 const subtree: GitCommand = {
   options: SUBTREE_OPTIONS,
@@ -67,8 +75,17 @@ const subtree: GitCommand = {
     );
   },
   needs(args, span) {
-    const otherwise = "splits off a history that doesn't continue the last one, so the push is rejected";
-    return args.operands[0]?.text === "push" ? [{ want: { kind: "history" }, span, otherwise }] : [];
+    const otherwise = SUBTREE_WITHOUT_HISTORY.get(args.operands[0]?.text ?? "");
+    return otherwise ? [{ want: { kind: "history" }, span, otherwise }] : [];
+  },
+};
+
+const bundle: GitCommand = {
+  options: optionTable("all branches? version= q/quiet"),
+  needs({ operands: [action, , ...revisions] }, span) {
+    const isWhole = action?.text === "create" && revisions.every(({ known }) => known && !/\.\.|\^/.test(known));
+    const otherwise = "writes a bundle that can't be cloned";
+    return isWhole ? [{ want: { kind: "history" }, span, otherwise }] : [];
   },
 };
 
@@ -86,6 +103,7 @@ const unseen: GitCommand = { options: OPTIONS, effect: afterUnseenCode };
 
 export const PLUMBING_COMMANDS: Readonly<Record<string, GitCommand>> = {
   subtree,
+  bundle,
   remote,
   "symbolic-ref": symbolicRef,
   "update-ref": updateRef,

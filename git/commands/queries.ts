@@ -4,7 +4,7 @@ import type { Need } from "../clone/need.ts";
 import { optionTable } from "../syntax/option_table.ts";
 import type { Arguments } from "../syntax/options.ts";
 import { readRange, readRevision } from "../syntax/revision.ts";
-import { ancestorNeed, type GitCommand, operandNeeds, revisionNeeds } from "./command.ts";
+import { ancestorNeed, type GitCommand, operandNeeds, parentNeed, revisionNeeds } from "./command.ts";
 import { tagListNeed } from "./tags.ts";
 
 const NO_MERGE_BASE = 'fails with "no merge base"';
@@ -23,13 +23,6 @@ function diffNeeds(args: Arguments): Need[] {
   });
   if (first && args.on("merge-base")) ancestors.push(ancestorNeed(second, first, NO_MERGE_BASE));
   return [...operandNeeds(args), ...ancestors];
-}
-
-/** What one commit changed shows only against its parent. */
-function parentNeed(commit: Word | undefined, span: Span, otherwise: string): Need[] {
-  if (commit && readRange(commit)) return [];
-  const { name, steps = 0 } = commit ? readRevision(commit) : { name: undefined };
-  return [{ want: { kind: "parents", of: name, count: steps + 1 }, span, otherwise, isSilent: true }];
 }
 
 const LISTS_EVERY_FILE = "lists every file as changed";
@@ -53,7 +46,7 @@ function logNeeds(args: Arguments, span: Span, isWholeLog = false): Need[] {
     ? "counts only the commits that were fetched"
     : "leaves out the commits that weren't fetched";
   const named = operandNeeds(args);
-  if (args.on("tags") && revisions.length === 0) return [tagListNeed(span)];
+  if (args.on("tags") && revisions.length === 0) return [tagListNeed(span, args.on("skip") !== undefined)];
   if (args.on("all", "branches", "remotes", "tags", "not", "no-walk") || args.hasUnknownFlag) return named;
   if (revisions.some(readRange)) {
     return [
@@ -73,8 +66,12 @@ function logNeeds(args: Arguments, span: Span, isWholeLog = false): Need[] {
     return [...named, ...parentNeed(start, span, LISTS_EVERY_FILE)];
   }
   if (limit === 1 && hasPaths) return whole("takes the oldest fetched commit for the one that last changed the file");
+  const asksForId = /%[Hh]$/.test(args.on("format", "pretty")?.value?.text ?? "");
+  if (args.on("grep") && asksForId) return whole("finds no older commit that matches");
   const readsAll = isWholeLog || args.on("count", "max-parents", "since", "after", "reverse", "skip");
-  return (readsAll && limit === undefined) || (limit !== undefined && limit > 1) ? whole(otherwise) : named;
+  if (limit !== undefined) return limit > 1 ? whole(otherwise) : named;
+  // A plain log may be there only to look at the newest commit.
+  return whole(otherwise).map((need) => need.isSilent && !readsAll ? { ...need, onlyToPublish: true } : need);
 }
 
 const DIFF = `no-index merge-base name-only name-status S/= G/= O/= diff-filter= output= root`;
@@ -121,6 +118,8 @@ export const QUERY_COMMANDS: Readonly<Record<string, GitCommand>> = {
     needs: (args, span) => logNeeds(args, span, true),
   },
   "format-patch": { options: optionTable("o/output-directory= subject-prefix= base="), needs: operandNeeds },
+  "cherry": { options: optionTable("abbrev="), needs: operandNeeds },
+  "clang-format": { options: optionTable("binary= style= extensions= commit="), needs: operandNeeds },
   "blame": {
     options: optionTable("L/= date="),
     needs: (args, span) =>

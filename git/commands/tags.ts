@@ -1,15 +1,40 @@
 import type { Span } from "../../text/source.ts";
-import type { Word } from "../../text/word.ts";
+import { Word } from "../../text/word.ts";
 import type { Need } from "../clone/need.ts";
 import { TAGS, withoutRef, withRef } from "../clone/table.ts";
 import { optionTable } from "../syntax/option_table.ts";
 import type { Arguments } from "../syntax/options.ts";
+import { after } from "../syntax/ref_name.ts";
 import { readRevision } from "../syntax/revision.ts";
 import { change, FAILS, type GitCommand, revisionNeeds } from "./command.ts";
 import { historyAt } from "../clone/lookup.ts";
 
-export function tagListNeed(span: Span): Need {
-  return { want: { kind: "tags" }, span, otherwise: "lists nothing", isSilent: true };
+export function tagListNeed(span: Span, earlier = false): Need {
+  return { want: { kind: "tags", earlier }, span, otherwise: "lists nothing", isSilent: true };
+}
+
+function tagNamed(word: Word): Word {
+  return after(TAGS, word) ?? word;
+}
+
+function annotationNeed(name: Word | undefined, span: Span, otherwise: string): Need {
+  return { want: { kind: "annotation", name: name && tagNamed(name) }, span, otherwise, isSilent: otherwise !== FAILS };
+}
+
+function messageNeeds(args: Arguments, span: Span): Need[] {
+  const printsMessage = args.on("n") || /%\((?:contents|subject|body)/.test(args.on("format")?.value?.text ?? "");
+  const [name] = args.operands.filter(({ text }) => !/\*|^refs\/tags\/?$/.test(text));
+  return printsMessage ? [annotationNeed(name, span, "prints the commit's message in place of the tag's")] : [];
+}
+
+function signatureNeeds({ operands }: Arguments): Need[] {
+  return operands.map((name) => annotationNeed(name, name.span, FAILS));
+}
+
+/** A list of names, as another command prints it, may be empty. */
+function deletionNeeds({ operands }: Arguments): Need[] {
+  return operands.filter(({ holes }) => holes.every(({ id, printedBy }) => id.startsWith("$") && !printedBy))
+    .flatMap((name) => revisionNeeds(Word.join([TAGS, name], name.span)));
 }
 
 function onlyLists(args: Arguments): boolean {
@@ -40,10 +65,15 @@ const tag: GitCommand = {
       }));
   },
   needs(args, span) {
-    if (args.on("delete", "verify") || args.hasUnknownFlag) return [];
+    if (args.hasUnknownFlag) return [];
+    if (args.on("delete")) return deletionNeeds(args);
+    if (args.on("verify")) return signatureNeeds(args);
     if (!onlyLists(args)) return args.operands.length === 2 ? revisionNeeds(args.operands[1]) : [];
     const isAboutOneCommit = args.on("points-at", "contains");
-    return [{ ...tagListNeed(span), ...isAboutOneCommit && { want: { kind: "tag", onIt: true } } }];
+    return [
+      { ...tagListNeed(span), ...isAboutOneCommit && { want: { kind: "tag", onIt: true } } },
+      ...messageNeeds(args, span),
+    ];
   },
 };
 
@@ -66,9 +96,24 @@ const describe: GitCommand = {
 
 const forEachRef: GitCommand = {
   options: optionTable("format= sort= count= points-at= exclude="),
-  needs: ({ operands }, span) =>
-    operands.length > 0 && operands.every(({ text }) => /^refs\/tags(?:\/|$)/.test(text)) ? [tagListNeed(span)] : [],
+  needs(args, span) {
+    const { operands } = args;
+    if (operands.length === 1 && operands[0]!.hole?.kind === "full-ref") return messageNeeds(args, span);
+    const listsTags = operands.length > 0 && operands.every(({ text }) => /^refs\/tags(?:\/|$)/.test(text));
+    return listsTags ? [tagListNeed(span), ...messageNeeds(args, span)] : [];
+  },
+};
+
+const nameRev: GitCommand = {
+  options: optionTable("tags refs= exclude="),
+  needs: (args, span) => args.on("tags") ? [{ ...tagListNeed(span), otherwise: 'prints "undefined"' }] : [],
 };
 
 /** The commands that make tags or look for them. */
-export const TAG_COMMANDS: Readonly<Record<string, GitCommand>> = { tag, describe, "for-each-ref": forEachRef };
+export const TAG_COMMANDS: Readonly<Record<string, GitCommand>> = {
+  tag,
+  describe,
+  "for-each-ref": forEachRef,
+  "name-rev": nameRev,
+  "verify-tag": { options: optionTable("format="), needs: signatureNeeds },
+};

@@ -8,7 +8,7 @@ import { BRANCHES, type Ref, rowOf, TAGS, trackingSpace, withHistory, withRef } 
 /** Whether the name of a program or an action suggests that it commits or tags, as `npm version` does. */
 export function soundsLikeVersioning(name: string): boolean {
   return /version|bump|release|\btag|publish|changeset|changelog|lerna|commit(?!lint)|gh-deploy|\bmike\b|ghp-import|gh-pages/i
-    .test(name);
+    .test(name) && !/\b(?:get|extract|read)-|-names?\b/.test(name);
 }
 
 /** The state after such a program: it may have added commits, a tag and a branch of pages, but no older history. */

@@ -62,6 +62,8 @@ export interface Invocation {
   readonly failureStops?: boolean;
   /** What it prints goes to the log and nowhere else. */
   readonly printsOnly?: boolean;
+  /** The rest of its pipeline, as written. */
+  readonly pipedTo?: string;
 }
 
 /** One push or fetch with everything resolved, and where each part came from. */

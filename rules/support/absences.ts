@@ -3,7 +3,7 @@ import { replacePart } from "../../advice/edits.ts";
 import { isCutShortOn, isEmptyOn } from "../../ci/variables.ts";
 import { isSurelyBranch, lacks, type Place, placesOf, trackingRefsFor, type View } from "../../git/clone/lookup.ts";
 import type { Command, Want } from "../../git/clone/need.ts";
-import { BRANCHES, isComplete, isPattern, refIn, refsIn, REMOTES, rowOf, TAGS, TOP } from "../../git/clone/table.ts";
+import { BRANCHES, isComplete, isPattern, refsIn, REMOTES, rowOf, TAGS, TOP } from "../../git/clone/table.ts";
 import { isCovered } from "../../git/clone/tracking.ts";
 import { looksLikeRelease } from "../../git/syntax/ref_name.ts";
 import { contains } from "../../text/source.ts";
@@ -24,11 +24,11 @@ export interface Absence extends Pick<Verdict, "help" | "cure" | "related"> {
 type Remedy = Pick<Verdict, "help" | "cure">;
 
 /** A full checkout has every branch and tag. Where there is no way to ask for one, a fetch has to do. */
-function fetchingAll({ table: { maker, shallow } }: View): Remedy | undefined {
+export function fetchingAll({ table: { maker, shallow } }: View): Remedy | undefined {
   return maker && shallow ? deepen([maker], Infinity) : undefined;
 }
 
-function fetchFirst(words: string): Remedy {
+export function fetchFirst(words: string): Remedy {
   return { help: `run \`git fetch ${words}\` first` };
 }
 
@@ -233,35 +233,4 @@ export function absenceOf(want: RefWant, view: View, command: Command): Absence 
   return place.space.startsWith(REMOTES)
     ? missingTrackingRef(place, view)
     : missingLocalRef(want, place.name, view, command);
-}
-
-/** A clone of one commit that follows tags has only those on that commit. */
-function hasTagsOnHeadAlone({ table }: View): boolean {
-  return table.history.depth === 1 && !table.refs.some((ref) => ref.fetch) &&
-    refsIn(table, TAGS).every((tag) => tag.nearOnly);
-}
-
-export function missingTags(want: Want & { kind: "tag" | "tags" }, view: View): Absence | undefined {
-  const { table } = view;
-  const { maker, history } = table;
-  if (!maker || maker.noun === "init") return undefined;
-  const own = refIn(table, TAGS, history.base?.tag);
-  if (want.kind === "tag" && want.annotated && own?.lightweight && own.origin === "checkout" && !want.of) {
-    return {
-      otherwise: "doesn't see the tag that is being built",
-      reason: "the checkout stores that tag as a lightweight one, and only annotated tags count here",
-      related: [[maker, "this drops the tag's annotation"]],
-      help: "count lightweight tags too",
-      cure: { edits: [{ kind: "add", before: "first", words: ["--tags"] }], fix: "unsafe" },
-      isDoubtful: true,
-    };
-  }
-  const tags = refsIn(table, TAGS);
-  const isBare = tags.length === 0 || (want.kind === "tags" && hasTagsOnHeadAlone(view));
-  if (!isComplete(table, TAGS) || !isBare) return undefined;
-  return {
-    reason: tags.some(isPattern) ? `${holderOf(view)} has only the tags of its one commit` : "no tag was fetched",
-    related: [[maker, tags.length > 0 ? "this fetches no older tag" : "this fetches no tags"]],
-    ...fetchingAll(view) ?? fetchFirst("--tags"),
-  };
 }

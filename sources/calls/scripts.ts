@@ -102,11 +102,14 @@ export function runScriptCommand(caller: Caller, { name, program, args }: Unwrap
   return runScript(caller, file, SHELL, line.rest);
 }
 
+/** In a language that we don't read: a mention of git, or a way to load or start other code. */
+const MAY_REACH_GIT = /git(?!hub|lab)|\b(?:require|include|import|use|source|exec|system|spawn|run)|`/i;
+
 function runScript(caller: Caller, file: SourceFile, kind: FileKind | undefined, args: readonly Word[]): boolean {
   const { machine, span } = caller;
   const isProgram = PROGRAM_KINDS.some((one) => one === kind);
-  if (!kind || (kind !== SHELL && !isProgram)) return false;
-  if (file.text.includes("\0") || kind.isGenerated?.(file.text, file.path)) return false;
+  if (file.text.includes("\0") || kind?.isGenerated?.(file.text, file.path)) return false;
+  if (!kind || (kind !== SHELL && !isProgram)) return !MAY_REACH_GIT.test(file.text);
   const call = { span, calls: "runs the script", file };
   if (isProgram) {
     const files = machine.reading.around.files!;

@@ -275,11 +275,16 @@ function unknownCall(site: CallSite): Value {
     if (run.isCalled) forgetClones(machine);
     else machine.forgetHead();
   } else if (
-    !isHarmless && (SOUNDS_LIKE_GIT.test(name) || (run.isCalled && isRunnerName(name) && values.length === 0))
+    !isHarmless && (SOUNDS_LIKE_GIT.test(name) || (run.isCalled && runsUnseenCommand(site.call)))
   ) {
     forgetIfKnown(interpreter);
   }
   return resultOf(site, run.language === "ruby" && isAttribute(node, span) ? { id: `.${textOf(span)}` } : {});
+}
+
+/** `command.run()`, unless a call that we replayed made the command, as Go's `exec.Command` does. */
+function runsUnseenCommand({ path, values, madeBy }: Call): boolean {
+  return isRunnerName(path.at(-1)!) && values.length === 0 && !/^exec\.Command/.test(madeBy);
 }
 
 /** A function from another file may have changed a clone whose contents we thought we knew. */

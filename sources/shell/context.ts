@@ -15,6 +15,8 @@ export interface Context {
   readonly isSubstituted: boolean;
   /** The output is captured, piped or redirected. */
   readonly outputTaken: boolean;
+  /** The rest of the pipeline that takes the output. */
+  readonly pipedTo?: string;
   readonly errorsHidden: boolean;
   /** The code may run many times, and is replayed once. */
   readonly isInLoop: boolean;

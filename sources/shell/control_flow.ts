@@ -165,7 +165,7 @@ function runPipeline(shell: Shell, expander: Expander, node: Syntax.Pipeline): O
   shell.capture = undefined;
   const outputs = commands.map((command) => {
     shell.within(
-      command === filters.at(-1) ? {} : early,
+      command === filters.at(-1) ? {} : { ...early, pipedTo: expander.script.text.slice(command.end, node.end) },
       () => shell.subshell(() => runNode(shell, expander, command)),
     );
     return shell.output;

@@ -92,6 +92,7 @@ export class Shell {
       failureHandled,
       failureStops,
       printsOnly: !context.outputTaken,
+      pipedTo: context.pipedTo,
       unordered: context.unordered,
     };
   }

@@ -12,7 +12,7 @@ export interface Vocabulary {
   /** The text that a name has on an event, where the reader knows better than the variable does. */
   textOn?(name: string, event: JobEvent): string | undefined;
   /** The names that can hold anything whatever the event, such as the repository's own name. */
-  readonly free: RegExp;
+  readonly free: Pick<RegExp, "test">;
   /** Makes texts equal that the system doesn't tell apart. */
   readonly fold?: (text: string) => string;
 }

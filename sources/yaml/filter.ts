@@ -32,12 +32,13 @@ const HAS_CHECKOUT = new RegExp(
   "m",
 );
 const GIT_COMMAND = /\bgit(?:\.exe)?["']?[ ,\n]/;
-const PULL_REQUEST_HEAD = /head[._]ref\b|ref_name\b/;
+/** What can be wrong about a checkout on its own. */
+const CHECKOUT_INPUT = /head[._]ref\b|ref_name\b|fetch-tags/;
 
 /** For what a file does itself. One that only calls another file is let through where calls are looked for. */
 export function mayRunGitInYaml(text: string, words: readonly string[]): boolean {
   const usesActions = text.includes("uses");
-  if (usesActions && (PUSHING_ACTION.test(text) || PULL_REQUEST_HEAD.test(text))) return true;
+  if (usesActions && (PUSHING_ACTION.test(text) || CHECKOUT_INPUT.test(text))) return true;
   if (!SCRIPT_KEY.test(text)) return false;
   if (mentionsAny(text, words)) return true;
   if (

@@ -2,12 +2,13 @@ import { isOutsidePayload } from "../../ci/github_events.ts";
 import { outsideVariable, valueOn } from "../../ci/variables.ts";
 import type { JobEvent, Truth } from "../../git/clone/events.ts";
 import { newHole } from "../../text/hole.ts";
-import type { Span } from "../../text/source.ts";
+import { type Span, textOf } from "../../text/source.ts";
 import { bounded, oneOf } from "../../text/value.ts";
 import { Word } from "../../text/word.ts";
 import type { Machine } from "../machine.ts";
 import { type Condition, truthOn, type Vocabulary } from "./conditions.ts";
 import { type Expression, parseExpression } from "./expression.ts";
+import type { Job } from "./system.ts";
 import type { Yaml } from "./tree.ts";
 
 const TEMPLATE = /\$\{\{((?:'[^']{0,500}'|[^'}]|\}(?!\})){0,2000})\}\}/g;
@@ -37,7 +38,14 @@ function inputOn(name: string, event: JobEvent, { state: { variables } }: Machin
   return given.known ?? valueOn(event, given.hole);
 }
 
-function vocabulary(machine: Machine): Vocabulary {
+/** An output that says whether files changed, from a step of this job that runs whatever the event. */
+function tellsOfChanges(name: string, job: Yaml | undefined): boolean {
+  const id = /^steps\.([\w-]+)\.outputs\.[\w-]*(?:chang|modif|dirty|diff)/i.exec(name)?.[1];
+  const step = id && job?.get("steps")?.items.find((one) => one.get("id")?.text === id);
+  return step ? !step.get("if") && !/github[._]/i.test(textOf(step.span).replace(/GITHUB_OUTPUT/g, "")) : false;
+}
+
+function vocabulary(machine: Machine, job?: Yaml): Vocabulary {
   return {
     variable: (name) => outsideVariable(variableFor(name), variableFor(name), "github"),
     textOn(name, event) {
@@ -51,7 +59,7 @@ function vocabulary(machine: Machine): Vocabulary {
       }
       return isOutsidePayload(name, event) ? "" : undefined;
     },
-    free: INDEPENDENT_OF_EVENT,
+    free: { test: (name) => INDEPENDENT_OF_EVENT.test(name) || tellsOfChanges(name, job) },
     fold: (text) => text.toLowerCase(),
   };
 }
@@ -118,8 +126,8 @@ export function interpolate(text: Word, machine: Machine, events: readonly JobEv
 }
 
 /** The `if:` of a job or a step. */
-export function conditionOf(node: Yaml, machine: Machine): Condition | undefined {
+export function conditionOf(node: Yaml, machine: Machine, job: Job): Condition | undefined {
   const source = node.get("if")?.text;
   if (source === undefined) return undefined;
-  return { expression: parseExpression(source.replace(/\$\{\{|\}\}/g, "")), names: vocabulary(machine) };
+  return { expression: parseExpression(source.replace(/\$\{\{|\}\}/g, "")), names: vocabulary(machine, job.node) };
 }
