@@ -31,8 +31,10 @@ function load(specifier) {
   scriptsByCachePath.set(cachePath, script);
   const chunk = { exports: {} };
   script.runInThisContext()(chunk, load, importChunk, BUNDLE_URL);
-  // The copy spares each call into another chunk two getters. No export is ever assigned again.
-  exportsByName.set(name, { ...chunk.exports });
+  // The copy spares each call into another chunk two getters. But a module that a dependency loads with `require`
+  // gets its exports only on first use, so such a chunk keeps its getters.
+  const copy = { ...chunk.exports };
+  exportsByName.set(name, Object.values(copy).includes(undefined) ? chunk.exports : copy);
   return exportsByName.get(name);
 }
 
