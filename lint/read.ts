@@ -19,7 +19,7 @@ export function read(target: Target, workspace: Workspace, log: RunLog): Promise
     const reading = new Reading(workspace.surroundings(target));
     try {
       if ("file" in target) await readAs(target.kind, target.file, reading);
-      else (await import("../sources/git_config.ts")).readConfigFiles(target.loader, reading, target.repo);
+      else await (await import("../sources/git_config.ts")).readConfigFiles(target.loader, reading, target.repo);
     } catch (error) {
       if (error instanceof NotLoaded) throw error;
       log.failure(file, error);
