@@ -8,7 +8,7 @@ import type { Cause } from "../git/syntax/refspec.ts";
 import type { Policy } from "../git/transfer/targets.ts";
 import type { Invocation, Job, Site, Transfer } from "../git/transfer/transfer.ts";
 import { RULES } from "../rules/mod.ts";
-import { type Level, worst } from "../rules/support/level.ts";
+import { type Level, reaches, worst } from "../rules/support/level.ts";
 import type { Context, Verdict } from "../rules/support/rule.ts";
 import type { Reading } from "../sources/reading.ts";
 import { groupBy } from "../text/group.ts";
@@ -45,8 +45,17 @@ export function judge(reading: Reading, policy: Policy): Judgement[] {
   return withAgreedFixes([
     ...ofConfig,
     ...byCommand(reading.transfers).flatMap((transfers) => judgeTransfers(transfers, context, isTest(transfers[0]!))),
-    ...reading.commands.flatMap((command) => judgeNeeds(command, context)),
+    ...withoutEchoes(reading.commands.flatMap((command) => judgeNeeds(command, context))),
   ]);
+}
+
+/** In `git log $(git describe)..HEAD` both commands suffer from one cause. The inner one runs first, and is reported. */
+function withoutEchoes(judgements: readonly Judgement[]): Judgement[] {
+  return judgements.filter(({ rule, level, command }, index) => {
+    const inner = judgements[index - 1];
+    const isInside = inner && contains(command, inner.command) && !contains(inner.command, command);
+    return !(isInside && inner.rule === rule && reaches(inner.level, level));
+  });
 }
 
 /** The transfers of one command follow each other, and share its arguments. */

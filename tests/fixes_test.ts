@@ -21,7 +21,7 @@ Deno.test("every fix of every case still parses, and removes its finding", async
       box.write({ ...files, ...Object.fromEntries(fixed) });
       const after = await lint();
       const alike = (list: typeof findings) =>
-        list.filter(({ rule, path, line }) => rule === finding.rule && path === finding.path && line === finding.line);
+        list.filter((one) => ["rule", "level", "path", "line"].every((key) => one[key] === finding[key]));
       assert.deepEqual(after.problems, [], title);
       assert.equal(alike(after.findings).length, alike(findings).length - 1, title);
       tried++;
