@@ -254,7 +254,7 @@ export class Interpreter {
       if (field.name !== "") options.push({ ...field, value });
       else if (things.of(value)?.options) options.push(...things.of(value)!.options!);
       isOpen ||= field.name === "" && (things.of(value)?.isOpen ?? truthOf(value) !== false);
-      this.keep(field.name, value);
+      this.keep(field.name, value, true);
     }
     return things.make({ options, isOpen, isExact }, span);
   }
@@ -271,8 +271,8 @@ export class Interpreter {
     return answer(first === "" && second === "" && this.run.language !== "go" ? undefined : first === second, span);
   }
 
-  keep(name: string, value: Value): void {
-    if (!this.skipsDeadCode) this.run.kept.keepNamed(name, value);
+  keep(name: string, value: Value, isField = false): void {
+    if (!this.skipsDeadCode) this.run.kept.keepNamed(name, value, isField);
   }
 
   /** With `declares`, the variable belongs to the function that is running. */

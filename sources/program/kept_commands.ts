@@ -7,14 +7,25 @@ import type { Machine } from "../machine.ts";
 import type { State } from "../state.ts";
 import { areGitArguments } from "./git_words.ts";
 import { start, type Started } from "./started.ts";
-import type { Language } from "./syntax.ts";
+import { type Language, once, type Program } from "./syntax.ts";
 
 const VERB = /\b(?:push|fetch|pull)\b/g;
 const COMMAND_LINE = /(?:^|&&|;)[ \t]*git(?: +-[Cc] +\S+)* +(?:push|fetch|pull)(?: +(.*))?$/m;
 const PROSE = /(?:^| )(?:a|the|to|is|was|via|and|or|for|with|in|of|failed|error|command)(?: |$)|\w[.:!?]$|<\w/i;
 const FOR_RUNNING = /cmd|command|script|^(?:run|exec|shell|steps?)$/i;
+const ABOUT_GIT = /git|push|fetch|pull|sync|deploy|publish|update/i;
 const FOR_PEOPLE =
   /msg|message|hint|help|usage|err|warn|example|expect|text|label|title|doc|desc|tip|note|pattern|prefix/i;
+/** A guard's list of the commands that it looks out for. */
+const FOR_MATCHING = /block|deny|denied|danger|forbid|allow|safe|destruct|risk|ban+ed|known|valid|solution/i;
+/** The other languages can start a program without any import. */
+const STARTS_PROGRAMS: Readonly<Partial<Record<Language, RegExp>>> = {
+  javascript: /child_process|\b(?:execa|shelljs|zx)\b|@actions\/exec|Deno\.Command|Bun\.spawn/,
+  python: /\bsubprocess\b|\bos\.(?:system|popen)/,
+  go: /"os\/exec"/,
+};
+/** A tool reads these, and runs the hooks in them. */
+const TOOL_SETTINGS = /(?:^|\/)(?:[\w.-]+\.config|\.[\w-]+|gruntfile|gulpfile|dodo)\.\w+$/i;
 const TEST_FILE = /(?:^|\/)(?:_*tests?_*|specs?|fixtures|\w*mocks?\w*)\/|(?:^|\/)test_|[._](?:tests?|spec)\.\w+$/i;
 
 interface Kept {
@@ -26,16 +37,20 @@ interface Kept {
 
 /**
  * Lists and constants that spell a git command. One that no call of the file runs or prints is there for other code to
- * run. In a test it is what the test expects.
+ * run. In a test it is what the test expects. A table of them, or one whose name says nothing of its use, is only data
+ * unless its file can start programs or is a tool's settings.
  */
 export class KeptCommands {
   /** By the place of the verb. */
   readonly #kept = new Map<number, Kept>();
   readonly #used = new Set<number>();
   readonly #isTest: boolean;
+  readonly #mayRunData: () => boolean;
 
-  constructor(readonly machine: Machine, path: string) {
+  constructor(readonly machine: Machine, { language, script }: Program) {
+    const { path } = script.span.file;
     this.#isTest = TEST_FILE.test(path);
+    this.#mayRunData = once(() => TOOL_SETTINGS.test(path) || (STARTS_PROGRAMS[language]?.test(script.text) ?? true));
   }
 
   keepList(words: readonly Word[]): void {
@@ -49,12 +64,14 @@ export class KeptCommands {
   }
 
   /** `name` is the variable, field or function that holds the value. */
-  keepNamed(name: string, value: Value): void {
+  keepNamed(name: string, value: Value, isField: boolean): void {
     if (!(value instanceof Word)) this.keepList(value);
     const isForRunning = (FOR_RUNNING.test(name) || /^[A-Z_\d]+$/.test(name)) && !FOR_PEOPLE.test(name);
-    for (const script of isForRunning ? asList(value) : []) {
+    const mayBeData = isField || !(value instanceof Word) || !(FOR_RUNNING.test(name) || ABOUT_GIT.test(name));
+    for (const script of isForRunning && !FOR_MATCHING.test(name) ? asList(value) : []) {
       const line = COMMAND_LINE.exec(script.text);
-      if (line && !PROSE.test(line[1] ?? "")) this.#keep(script, { script }, script.span);
+      if (!line || PROSE.test(line[1] ?? "") || (mayBeData && !this.#mayRunData())) continue;
+      this.#keep(script, { script }, script.span);
     }
   }
 

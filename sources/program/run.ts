@@ -51,7 +51,7 @@ export function newRun(machine: Machine, program: Program, isCalled: boolean, ru
     wrappers: machine.reading.around.wrappers,
     isCalled,
     things: new Things(),
-    kept: new KeptCommands(machine, program.script.span.file.path),
+    kept: new KeptCommands(machine, program),
     replayed: new Set(),
     runWindows,
   };
