@@ -17,7 +17,7 @@ import { fileAt, folderOf, holeFor, joinPaths } from "../calls/paths.ts";
 import { TASK_FILES } from "../calls/task_files.ts";
 import { Machine } from "../machine.ts";
 import { parseOnce } from "../parse_cache.ts";
-import type { Reader } from "../reading.ts";
+import type { Reader, Reading } from "../reading.ts";
 import { unknownArguments } from "../shell/parameters.ts";
 import { type Justfile, parseJustfile, type Recipe } from "./just_syntax.ts";
 import { PrintedValues } from "./printed.ts";
@@ -30,48 +30,54 @@ const RUNS_NOTHING = /^(?:-[lns]|--(?:list|dry-run|show|summary|fmt|evaluate|dum
 
 type Values = ReadonlyMap<string, Word>;
 
+interface Loaded extends Omit<Justfile, "imports"> {
+  readonly file: SourceFile;
+  /** The variables that recipes get as their environment. */
+  readonly exported: Justfile["variables"];
+}
+
 /** A justfile together with the files that it imports. Its own definitions come last, and count. */
-function load(machine: Machine, file: SourceFile): Justfile[] {
-  const { files } = machine.reading.around;
+function load(reading: Reading, file: SourceFile): Loaded {
+  const { files } = reading.around;
   const reached = new Set([file]);
   const parts: Justfile[] = [];
   for (const one of reached) {
-    const justfile = parseOnce(one, machine.reading, parseJustfile);
+    const justfile = parseOnce(one, reading, parseJustfile);
     for (const path of justfile.imports) {
       const imported = files?.open(joinPaths(folderOf(files.pathOf(one)), path) ?? "");
       if (imported) reached.add(imported);
     }
     parts.unshift(justfile);
   }
-  return parts;
+  const variables = new Map(parts.flatMap(({ variables }) => [...variables]));
+  const settings = new Map(parts.flatMap(({ settings }) => [...settings]));
+  return {
+    file,
+    variables,
+    settings,
+    recipes: parts.flatMap(({ recipes }) => recipes),
+    aliases: new Map(parts.flatMap(({ aliases }) => [...aliases])),
+    exported: new Map([...variables].filter(([, { isExported }]) => isExported || settings.get("export") === "true")),
+  };
 }
 
 /** One run of just. */
 class Just {
-  readonly recipes: readonly Recipe[];
-  readonly #variables: Justfile["variables"];
-  readonly #aliases: Justfile["aliases"];
-  readonly #settings: Justfile["settings"];
   readonly #values: Map<string, Word>;
   readonly #printed = new PrintedValues();
   readonly #done = new Set<string>();
   /** The folder of the justfile, and the one that just was started in. */
   readonly #places: { readonly own: string; readonly caller: string };
 
-  constructor(readonly caller: Caller, file: SourceFile, overrides: Values = new Map()) {
+  constructor(readonly caller: Caller, readonly loaded: Loaded, overrides: Values = new Map()) {
     const { machine } = caller;
-    const parts = load(machine, file);
-    this.recipes = parts.flatMap(({ recipes }) => recipes);
-    this.#variables = new Map(parts.flatMap(({ variables }) => [...variables]));
-    this.#aliases = new Map(parts.flatMap(({ aliases }) => [...aliases]));
-    this.#settings = new Map(parts.flatMap(({ settings }) => [...settings]));
     this.#values = new Map(overrides);
-    this.#places = { own: placeBeside(machine, file), caller: machine.world.folder };
+    this.#places = { own: placeBeside(machine, loaded.file), caller: machine.world.folder };
   }
 
   find(name: string): Recipe | undefined {
-    const real = this.#aliases.get(name) ?? name;
-    return this.recipes.findLast((recipe) => recipe.name === real && !/\[windows\]/.test(recipe.attributes));
+    const real = this.loaded.aliases.get(name) ?? name;
+    return this.loaded.recipes.findLast((recipe) => recipe.name === real && !/\[windows\]/.test(recipe.attributes));
   }
 
   /** Runs a recipe with its dependencies, each once for the same arguments. */
@@ -124,7 +130,7 @@ class Just {
   }
 
   #isSet(setting: string, { attributes }: Recipe): boolean {
-    return this.#settings.get(setting) === "true" || attributes.includes(setting);
+    return this.loaded.settings.get(setting) === "true" || attributes.includes(setting);
   }
 
   /** Goes to the recipe's folder, and sets its environment. */
@@ -132,13 +138,11 @@ class Just {
     const { machine } = this.caller;
     const ownFolder = /working-directory[(:]\s*["']([^"']*)/.exec(recipe.attributes)?.[1];
     if (!recipe.attributes.includes("no-cd")) machine.changeFolder(this.#places.own);
-    for (const folder of [this.#settings.get("working-directory"), ownFolder]) {
+    for (const folder of [this.loaded.settings.get("working-directory"), ownFolder]) {
       if (folder) machine.changeFolder(Word.literal(folder, recipe.span));
     }
-    const exportsAll = this.#settings.get("export") === "true";
-    for (const [name, { isExported, expression }] of this.#variables) {
-      if (isExported || exportsAll) machine.assign(name, this.#variable(name, expression));
-    }
+    const exportsAll = this.loaded.settings.get("export") === "true";
+    for (const [name, { expression }] of this.loaded.exported) machine.assign(name, this.#variable(name, expression));
     for (const { name, isExported } of recipe.parameters) {
       if (isExported || exportsAll) machine.assign(name, parameters.get(name));
     }
@@ -190,7 +194,7 @@ class Just {
       return Word.unknown(newHole(text, holeFor(this.#places[whose === "invocation" ? "caller" : "own"])), span);
     }
     if (text === "just_executable()") return Word.literal("just", span);
-    const defined = this.#variables.get(text);
+    const defined = this.loaded.variables.get(text);
     return parameters.get(text) ?? (defined && this.#variable(text, defined.expression));
   }
 }
@@ -221,8 +225,8 @@ export const runJust: TaskRunner = (caller, args) => {
   }
   const calls = words[0]?.known ? `runs the recipe ${words[0].text}` : "runs just";
   enterCall(machine, { span, calls, file, part: words.map(({ key }) => key).join(" ") }, () => {
-    const just = new Just(caller, file, overrides);
-    const first = just.recipes.find((recipe) => recipe.span.file === file);
+    const just = new Just(caller, load(machine.reading, file), overrides);
+    const first = just.loaded.recipes.find((recipe) => recipe.span.file === file);
     if (words.length === 0 && first) just.call(first, []);
     while (words.length > 0) {
       const recipe = just.find(words.shift()!.text);
@@ -236,10 +240,11 @@ export const runJust: TaskRunner = (caller, args) => {
 
 /** Replays each recipe on its own, with unknown arguments. */
 export const readJustfile: Reader = (file, reading) => {
-  for (const recipe of parseOnce(file, reading, parseJustfile).recipes) {
+  const loaded = load(reading, file);
+  for (const recipe of loaded.recipes.filter(({ span }) => span.file === file)) {
     const { span } = recipe;
     const parameters = recipe.parameters.map(({ name }) => [name, unknown(Word.literal(name, span))] as const);
-    new Just({ machine: new Machine(reading), span }, file).runBody(
+    new Just({ machine: new Machine(reading), span }, loaded).runBody(
       recipe,
       new Map(parameters),
       unknownArguments(span),

@@ -32,15 +32,11 @@ const DEEPEST_PREREQUISITE = 50;
 
 /** Replays recipes of one Makefile on one machine. */
 class Recipes {
-  readonly #isOneShell: boolean;
-
-  constructor(readonly caller: Caller, readonly makefile: Makefile) {
-    this.#isOneShell = makefile.hasTarget(".ONESHELL");
-  }
+  constructor(readonly caller: Caller, readonly makefile: Makefile) {}
 
   run(recipe: readonly RecipeLine[], variables: Variables, locals?: Locals): void {
     const lines = recipe.map(({ text, doubts }) => ({ text: variables.expand(text, locals), span: text.span, doubts }));
-    if (this.#isOneShell && lines[0]) {
+    if (this.makefile.isOneShell && lines[0]) {
       const parts = lines.flatMap(({ text }) => [text.replace(/^[\s@+-]+/g, () => ""), Word.literal("\n", text.span)]);
       return this.#runCommand(this.caller, Word.join(parts, lines[0].span), variables);
     }
@@ -73,15 +69,19 @@ class Recipes {
     if (!this.makefile.keepsAllBranches && !isWorthReading(machine, `${command}`)) return;
     machine.child(() => {
       this.#export(caller, variables, command);
-      runInShell(caller, command, { failureStops: !this.#isOneShell, isTolerated: prefix.includes("-") });
+      runInShell(caller, command, { failureStops: !this.makefile.isOneShell, isTolerated: prefix.includes("-") });
     });
   }
 
   #export(caller: Caller, variables: Variables, command: Word): void {
-    const { exportsAll, exported } = this.makefile;
+    const { exportsAll, exported, keepsAllBranches } = this.makefile;
     const { machine } = caller;
     const isInherited = (name: string): boolean => machine.state.variables.get(name) !== undefined;
-    for (const name of variables.names) {
+    // A Makefile that is read on its own inherits nothing.
+    const names = keepsAllBranches && !exportsAll
+      ? [...exported].filter((name) => variables.has(name))
+      : variables.names;
+    for (const name of names) {
       if (!exportsAll && !exported.has(name) && !isInherited(name)) continue;
       const value = variables.valueOf(name, command.span);
       machine.assign(name, command.text.includes(name) ? variables.printed.resolve(caller, value) : value);
@@ -128,7 +128,7 @@ class Build {
 
   get defaultGoal(): string | undefined {
     const { variables, rules } = this.makefile;
-    if (variables.names.includes(".DEFAULT_GOAL")) return variables.valueOf(".DEFAULT_GOAL", this.caller.span).text;
+    if (variables.has(".DEFAULT_GOAL")) return variables.valueOf(".DEFAULT_GOAL", this.caller.span).text;
     return rules.flatMap(({ targets }) => targets).find((target) => !/^\.[^/]*$|%/.test(target));
   }
 

@@ -49,6 +49,10 @@ export class Variables {
     return [...this.#definitions.keys()];
   }
 
+  has(name: string): boolean {
+    return this.#definitions.has(name);
+  }
+
   /** A copy for a target's own variables. */
   forTarget(): Variables {
     return new Variables(this.machine, this.overrides, this);

@@ -47,6 +47,8 @@ export class Makefile {
   readonly expansions: RecipeLine[] = [];
   readonly targetVariables: { readonly targets: readonly string[]; readonly assignment: Assignment }[] = [];
   readonly exported: Set<string> = new Set();
+  /** All lines of a recipe share one shell. */
+  isOneShell = false;
   exportsAll = false;
   /** It includes a file that we can't find, or makes rules with `eval`. */
   isIncomplete = false;
@@ -66,8 +68,10 @@ export class Makefile {
     for (const statement of statements) {
       if (this.#branch(statement, branches) || branches.some(({ holds }) => holds === false)) continue;
       const doubts = branches.length === 0 ? outerDoubts : [...outerDoubts, ...branches.flatMap((one) => one.doubts)];
-      if (statement.type === "rule") this.rules.push(rule = this.#rule(statement, file, doubts));
-      else if (statement.type === "recipe") rule?.recipe.push({ text: statement.text, doubts });
+      if (statement.type === "rule") {
+        this.rules.push(rule = this.#rule(statement, file, doubts));
+        this.isOneShell ||= rule.targets.includes(".ONESHELL");
+      } else if (statement.type === "recipe") rule?.recipe.push({ text: statement.text, doubts });
       else if (statement.type === "assignment") this.#assign(statement, doubts);
       else if (statement.type === "expansion") this.#expand(statement.text, doubts);
       else if (statement.type === "include") this.#include(statement.text, doubts);
@@ -76,10 +80,6 @@ export class Makefile {
         for (const name of this.#words(statement.text)) this.exported.add(name);
       }
     }
-  }
-
-  hasTarget(name: string): boolean {
-    return this.rules.some(({ targets }) => targets.includes(name));
   }
 
   /** A Makefile finds its own folder through `MAKEFILE_LIST`. */
