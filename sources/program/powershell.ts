@@ -210,7 +210,7 @@ class PowerShellParser extends Scanner {
       if (!part) break;
       parts.push(part);
     }
-    if (this.at === start) this.at++;
+    if (this.at === start && !this.done) this.at++;
     const span = this.since(start);
     return parts.length === 1
       ? { ...parts[0]!, span: parts[0]!.type === "command" ? parts[0]!.span : span }
@@ -221,7 +221,7 @@ class PowerShellParser extends Scanner {
     const start = this.at;
     const parts: Node[] = [];
     const operators = new Set<string>();
-    for (; this.sees(end) === undefined; this.skip(false)) {
+    for (; !this.done && this.sees(end) === undefined; this.skip(false)) {
       if (this.take(CAST)) continue;
       const operator = this.take(/[+,!]\s*|-[a-z]+\s*|=\s*/iy)?.toLowerCase();
       const before = this.at;
