@@ -5,7 +5,7 @@ import { BRANCHES, refIn } from "../git/clone/table.ts";
 import { isCovered } from "../git/clone/tracking.ts";
 import { DEFAULT_BRANCH } from "../git/clone/events.ts";
 import { isUsualDefault, mayBeSame, nameOn } from "../git/clone/names.ts";
-import { branchName, shortName } from "../git/syntax/ref_name.ts";
+import { branchName, isHead, shortName } from "../git/syntax/ref_name.ts";
 import { mapThrough, type Refspec, wildcardPrefix } from "../git/syntax/refspec.ts";
 import type { Transfer } from "../git/transfer/transfer.ts";
 import { Word } from "../text/word.ts";
@@ -26,7 +26,8 @@ function writesCurrentBranch(fetch: Transfer, refspec: Refspec, situation: Situa
     return source.key === destination.key && mapThrough(refspec, ref) !== undefined && !isLocalOnly && !isExcluded;
   }
   const name = branchName(destination);
-  if (!name) return false;
+  // As a destination, HEAD is a branch of that name.
+  if (!name || isHead(name)) return false;
   const isBuilt = /^(?:GITHUB_REF(?:_NAME)?|CIRCLE_BRANCH|BITBUCKET_BRANCH)$/.test(name.hole?.ciVariable ?? "");
   return nameIn(situation, name)?.key === nameIn(situation, head.branch)?.key ||
     (isBuilt && head.branch.hole?.id === "built-branch");

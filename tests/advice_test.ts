@@ -73,6 +73,7 @@ const NO_FIX = [
   "git push -f origin 'v*'",
   "git push -f origin HEAD:refs/head/a",
   "git push -f main origin",
+  "git checkout --detach; git push --prune origin HEAD:new 'refs/heads/*:*'",
   "git pull -rebase origin main",
   "git config fetch.prune true; git fetch -quiet origin 'refs/heads/*:refs/heads/*'",
   "shopt -s nullglob; git push --prune origin refs/tags/*",

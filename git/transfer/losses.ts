@@ -27,12 +27,12 @@ function* pushLosses(push: Transfer): Iterable<Omit<Loss, "transfer">> {
   if (push.mirror) yield { how: "mirrors", key: "" };
   for (const target of targetsOf(push)) {
     const { refspec, kind, name } = target;
-    // The remote refuses whatever a wildcard puts outside refs/.
-    if (refspec?.wildcard && refspec.destination?.known?.startsWith("refs/") === false) continue;
     const key = `${kind} ${(branchOf(push, target) ?? name).key} ${keyOf(refspec?.source)}`;
+    if (push.prune && (refspec?.wildcard || refspec?.matching)) yield { how: "prunes", refspec, target, key };
+    // The remote refuses whatever a wildcard writes outside refs/, but not what it prunes.
+    if (refspec?.wildcard && refspec.destination?.known?.startsWith("refs/") === false) continue;
     if (refspec && isDeletion(refspec)) yield { how: "deletes", refspec, target, key };
     else if (push.force || refspec?.plus || leaseFor(push, target)) yield { how: "overwrites", refspec, target, key };
-    if (push.prune && (refspec?.wildcard || refspec?.matching)) yield { how: "prunes", refspec, target, key };
   }
 }
 

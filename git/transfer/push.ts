@@ -1,6 +1,6 @@
 import { Word } from "../../text/word.ts";
 import type { Operands } from "./operands.ts";
-import type { Flag } from "../syntax/options.ts";
+import type { Arguments, Flag } from "../syntax/options.ts";
 import { branchName, isHead, looksLikeRelease } from "../syntax/ref_name.ts";
 import { type Cause, impliedRefspec, mapThrough, type Refspec, splitRefspec } from "../syntax/refspec.ts";
 import { configuredRefspecs, type Remote, resolveRemote, unknownRemote } from "./remote.ts";
@@ -27,12 +27,18 @@ export function resolvePush(draft: Draft, operands: Operands, configured?: Remot
     usesCurrentBranch: refspecs.length === 0 && !mirror && !args.on("delete"),
     open,
     dryRun: Boolean(args.certain("dry-run")),
-    force: args.on("force"),
+    force: forceFlag(args),
     leases: args.flags.slice(args.flags.findLastIndex((flag) => isLease(flag) && flag.negated) + 1).filter(isLease),
     prune: args.on("prune"),
     mirror,
     upstreams: [],
   };
+}
+
+/** `--mirror` stands for mirror and force together, so `--no-mirror` undoes an earlier `--force`. */
+function forceFlag(args: Arguments): Flag | undefined {
+  const last = args.flags.findLast(({ name, negated }) => name === "force" || (name === "mirror" && negated));
+  return last?.negated ? undefined : last;
 }
 
 function isLease(flag: Flag): boolean {

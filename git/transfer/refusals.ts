@@ -5,6 +5,7 @@ import type { Flag } from "../syntax/options.ts";
 import type { Cause } from "../syntax/refspec.ts";
 import { accepts, choicesOf, valuesOfOption } from "../syntax/values.ts";
 import { looksLikePath, looksLikeUrl } from "./remote.ts";
+import { rebases } from "./pull.ts";
 import type { Transfer } from "./transfer.ts";
 
 /** A combination of arguments that git rejects before it changes anything. */
@@ -155,7 +156,8 @@ const AFTER_JOBS = [
   ...["set-upstream", "shallow-since", "shallow-exclude", "deepen", "server-option", "negotiation-restrict"],
 ];
 
-function* pullRefusals({ args }: Transfer): Iterable<Refusal> {
+function* pullRefusals(pull: Transfer): Iterable<Refusal> {
+  const { args } = pull;
   const jobs = args.certain("jobs");
   const position = jobs?.value ? args.words.indexOf(jobs.value) : -1;
   const isCutOff = args.operands.some((word) => args.words.indexOf(word) < position) || args.on(...AFTER_JOBS);
@@ -163,7 +165,10 @@ function* pullRefusals({ args }: Transfer): Iterable<Refusal> {
     const reason = `a pull doesn't keep --jobs and ${jobs.value} together here`;
     yield { at: jobs, reason, advice: "join them with =", culprit: jobs, instead: `--jobs=${jobs.value}` };
   }
-  if (!args.on("rebase")) yield* clash(args.certain("squash"), args.certain("commit"));
+  if (rebases(pull)) return;
+  const forward = args.flags.findLast(({ name }) => name === "ff" || name === "ff-only");
+  const noForward = forward?.negated && !forward.word.conditional ? forward : undefined;
+  yield* clash(args.certain("squash"), args.certain("commit") ?? noForward);
 }
 
 function* valueRefusals({ args, command }: Transfer): Iterable<Refusal> {
