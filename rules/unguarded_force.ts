@@ -25,7 +25,7 @@ interface Judged {
 
 function levelOf(push: Transfer, target: Target, policy: Policy): Level {
   const { refspec, kind, name } = target;
-  const isOnRequest = !refspec?.plus && push.force?.word.conditional;
+  const isOnRequest = push.invocation?.onRequest || (!refspec?.plus && push.force?.word.conditional);
   if (isOnRequest || isShortcut(push, target) || isDeployment(push) || (kind !== "branch" && isCopy(push, target))) {
     return "note";
   }
@@ -147,7 +147,7 @@ It is an error for a protected branch, and for all branches at once. It is a war
 - \`gh-pages\`, a floating tag like \`v1\`, or a variable whose default is one of those
 - a branch or tag that the script made, filled with its own commit, or rebuilt from another remote
 - a one-way copy to another repository, a new history pushed to one, or a deployment remote
-- a force flag that is only set on request, or an alias that exists to force
+- force that is only used on request, by a flag or the answer to a question, or an alias that exists to force
 - a test that pushes between repositories of its own`,
   fixes:
     "Unsafe: it puts `--force-with-lease` in the place of the force, so git then refuses some pushes that it used to accept. There is a fix only where the clone has a tracking ref to compare with.",

@@ -58,6 +58,8 @@ export interface Invocation {
   readonly failureHandled?: boolean;
   /** It runs only behind a condition that the job's events don't decide. "git" is one that asked git. */
   readonly guard?: "git" | "other";
+  /** It runs only where someone has asked for force, by a flag, a variable or an answer. */
+  readonly onRequest?: boolean;
   /** Its failure ends the script, as under `set -e`. */
   readonly failureStops?: boolean;
   /** What it prints goes to the log and nowhere else. */

@@ -3,7 +3,6 @@
 import { textOf } from "../../text/source.ts";
 import type { Value } from "../../text/value.ts";
 import { Word } from "../../text/word.ts";
-import { nameWords } from "../launch.ts";
 import type { Node } from "./syntax.ts";
 import { maybeWord } from "./values.ts";
 
@@ -31,11 +30,6 @@ export function asksHowStarted(test: Node): boolean {
   const wording = wordingOf(test);
   return wording === "" ||
     /\barg|opt|flag|param|env|dry|skip|command|cmd|mode|action|\bci\b|event|shallow|git/i.test(wording);
-}
-
-export function asksForForce(test: Node): boolean {
-  const wording = wordingOf(test);
-  return /force|overwrite/i.test(wording) && nameWords(wording).some((word) => /^(?:forced?|overwrite)$/.test(word));
 }
 
 const FORCE_FLAG = /(?<=^|\s)(?:--force|-f)(?=\s|$)/g;

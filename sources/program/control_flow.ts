@@ -1,7 +1,8 @@
 import { asList } from "../../text/value.ts";
 import { Word } from "../../text/word.ts";
+import { answersQuestion, namesForce } from "../force_requests.ts";
 import { joinAll, reached } from "../state.ts";
-import { asksForChanges, asksForForce, asksHowStarted, isEntryGuard } from "./conditions.ts";
+import { asksForChanges, asksHowStarted, isEntryGuard } from "./conditions.ts";
 import { endsInFailure } from "./failures.ts";
 import type { Circumstances } from "./frame.ts";
 import type { Interpreter, Tested } from "./interpreter.ts";
@@ -62,10 +63,11 @@ export function runChoice(
   }
   if (possible.length === 1) return void runBranch(possible[0]!);
 
+  const isAsked = open.some(({ span }) => answersQuestion(span));
   const added: Circumstances = {
     ...open.length > 0 && { isGuarded: true },
     ...run.isCalled && !interpreter.rehearsed && !open.every(asksForChanges) && { isUnsure: true },
-    ...open.some(asksForForce) && { isOnRequest: true },
+    ...(isAsked || open.some(({ span }) => namesForce(span))) && { isOnRequest: true },
   };
   let hasLeft = false;
   interpreter.under(added, () =>
@@ -76,6 +78,8 @@ export function runChoice(
   // Past an early exit lies what the program is for, unless it left because of how it was started.
   const isUnsure = frame.rest.isUnsure || (added.isUnsure && open.some(asksHowStarted));
   if (hasLeft) frame.rest = { ...frame.rest, ...added, isUnsure };
+  // A "no" may end the program through a function that we don't know.
+  else if (isAsked && open[0]!.type === "not") frame.rest = { ...frame.rest, isOnRequest: true };
 }
 
 function runUntilTrue(

@@ -4,7 +4,7 @@ import { fitsPattern } from "../../text/glob.ts";
 import { joinAll, withChecked } from "../state.ts";
 import { runNode } from "./control_flow.ts";
 import type { Expander } from "./expansion.ts";
-import { follow, isPrintedByGit } from "./guards.ts";
+import { follow, isPrintedByGit, requestIn } from "./guards.ts";
 import type { Shell } from "./interpreter.ts";
 import { answers, type Outcome, whichever } from "./outcome.ts";
 
@@ -32,7 +32,14 @@ export function runCase(shell: Shell, expander: Expander, node: Syntax.Case): Ou
     const takesEmpty = pattern.some(({ value }) => value === "" || value === "*");
     const entry = takesEmpty ? rest : withChecked(rest, subject);
     if (takesEmpty) rest = withChecked(rest, subject);
-    return follow(shell, { success: entry, failure: rest, asksGit }, true, () => runNode(shell, expander, body));
+    const isForceFlag = pattern.some(({ value }) => /^(?:-f|-*force)$/.test(value));
+    const request = requestIn(expander.spanOf(node.word)) ?? (isForceFlag ? "flag" : undefined);
+    return follow(
+      shell,
+      { success: entry, failure: rest, asksGit, request },
+      true,
+      () => runNode(shell, expander, body),
+    );
   });
   shell.output = {};
   return answers(joinAll([...ends.map(whichever), ...sure >= 0 ? [] : [rest]]));

@@ -132,15 +132,16 @@ function runAndOr(shell: Shell, expander: Expander, { commands, operators }: Syn
     const condition = operator === "&&" && !isTest(commands[index])
       ? { ...outcome, failure: unreached(failure) }
       : outcome;
-    let { asksGit } = outcome;
+    let { asksGit, request } = outcome;
     const next = follow(shell, condition, operator === "&&", () => {
       const result = runAt(index + 1);
       asksGit ||= result.asksGit;
+      request ??= result.request;
       return result;
     });
     outcome = operator === "&&"
-      ? { success: next.success, failure: joinStates(failure, next.failure), asksGit }
-      : { success: joinStates(success, next.success), failure: next.failure, asksGit };
+      ? { success: next.success, failure: joinStates(failure, next.failure), asksGit, request }
+      : { success: joinStates(success, next.success), failure: next.failure, asksGit, request };
   }
   if (operators.includes("||")) shell.output = { ...shell.output, empty: "unknown" };
   return outcome;

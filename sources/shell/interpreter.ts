@@ -40,6 +40,8 @@ export class Shell {
   context: Context = PLAIN_CONTEXT;
   /** The running command depends on a condition that we can't read. "git" means that it asked git about the clone. */
   guard: Manner["guard"];
+  /** The code runs only where someone has asked for force. */
+  isOnRequest = false;
   /** How many git commands have run whose answer tells what the clone holds. */
   gitQuestions = 0;
   stored: StoredCommands = new StoredCommands();
@@ -64,6 +66,7 @@ export class Shell {
     const { failureHandled = false } = this.manner;
     child.context = { ...PLAIN_CONTEXT, failureHandled, outputTaken: this.context.outputTaken };
     child.guard = this.guard;
+    child.isOnRequest = this.isOnRequest;
     child.stored = this.stored;
     return child;
   }
@@ -89,6 +92,7 @@ export class Shell {
     return {
       dialect,
       guard,
+      onRequest: this.isOnRequest,
       failureHandled,
       failureStops,
       printsOnly: !context.outputTaken,
@@ -179,13 +183,14 @@ export class Shell {
 
   /** Runs code at a moment that we don't know, and leaves no trace of it in the state. */
   #detached(work: () => void): void {
-    const { guard, machine: { state } } = this;
+    const { guard, isOnRequest, machine: { state } } = this;
     this.machine.state = reached(state);
     this.machine.forgetHead();
     this.guard = undefined;
+    this.isOnRequest = false;
     work();
     this.machine.state = state;
-    this.guard = guard;
+    Object.assign(this, { guard, isOnRequest });
   }
 
   later(trap: Word): void {

@@ -1,0 +1,20 @@
+// Tells from a condition's wording that force is used only where someone asks for it.
+
+import { type Span, textOf } from "../text/source.ts";
+import { nameWords } from "./launch.ts";
+
+const LONGEST_TEST = 300;
+const QUESTION = /(?:force|overwrit)[^\n]*(?:\?["' ]|\? *$|y\/n)/im;
+/** How far before the test of an answer its question may stand. */
+const QUESTION_REACH = 200;
+
+/** It tests a flag or a variable that is named for force. */
+export function namesForce(test: Span): boolean {
+  const wording = test.end - test.start > LONGEST_TEST ? "" : textOf(test);
+  return /force|overwrite/i.test(wording) && nameWords(wording).some((word) => /^(?:forced?|overwrite)$/.test(word));
+}
+
+/** It tests the answer to a question such as "Force the push?". */
+export function answersQuestion({ file, start, end }: Span): boolean {
+  return QUESTION.test(file.text.slice(Math.max(0, start - QUESTION_REACH), Math.min(end, start + LONGEST_TEST)));
+}
