@@ -55,7 +55,9 @@ function pushSwap(push: Transfer, source: Word, destination: Word): Swap {
       message: `${subject} writes ${destination} on ${label}, where nobody looks, and updates none of its branches`,
     };
   }
-  const isOtherBranch = !isCurrentBranch(source) && !isCommitId(source) && !isRevisionExpression(source);
+  // The source of a subtree push is no word of the command.
+  const isOtherBranch = push.verb === "push" && !isCurrentBranch(source) && !isCommitId(source) &&
+    !isRevisionExpression(source);
   const unpushed = isOtherBranch && !findBranch(push.repo, shortName(source))?.built &&
     builtAndNeverPushed(push, shortName(destination));
   return unpushed

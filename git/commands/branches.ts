@@ -99,7 +99,12 @@ function switchTo(repo: RepoState, args: Arguments, span: Span): RepoState {
   if (namesNoBranch(repo, target)) return moveTo({ kind: "detached", by: span });
   const mayBeNoBranch = looksLikeRelease(target) || target.hole?.kind === "full-ref" ||
     /\.[a-z]+$|\/$/.test(target.text);
-  return mayBeNoBranch && !findBranch(repo, target) ? moveTo(UNKNOWN_HEAD) : attachTo(target);
+  const local = findBranch(repo, target);
+  if (mayBeNoBranch && !local) return moveTo(UNKNOWN_HEAD);
+  // Where the script didn't make the branch, git makes it now, and lets it follow the remote's.
+  const mayFollow = local?.presence === "possible" && !repo.config.get(`branch.${target.key}.merge`);
+  const config = mayFollow ? withUpstream(repo.config, span, target, "origin", target) : repo.config;
+  return { ...attachTo(target), config };
 }
 
 function namesPaths(args: Arguments): boolean {

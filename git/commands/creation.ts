@@ -5,7 +5,7 @@ import type { Config } from "../clone/config.ts";
 import { entryAt } from "../clone/config_entries.ts";
 import { newHistory } from "../clone/history.ts";
 import { clonedBranchAt } from "../clone/names.ts";
-import { newRepo, type RepoState } from "../clone/repo_state.ts";
+import { newRepo, type RepoState, tableOn } from "../clone/repo_state.ts";
 import { BRANCHES, type Ref, REMOTES, type Table, TAGS, UNKNOWN_HEAD } from "../clone/table.ts";
 import { ANY_FOLDER, resolveFolder, withNewRepo, type World } from "../clone/world.ts";
 import { inlineEntry } from "../syntax/config_syntax.ts";
@@ -101,8 +101,10 @@ export function init(world: World, folder: string, words: readonly Word[], span:
   const [path] = args.operands;
   const target = path ? resolveFolder(folder, path) : folder;
   const branch = args.on("initial-branch")?.value ?? config.get("init.defaultbranch")?.value;
-  // In a checkout, `git init` changes nothing unless the script removed `.git` first.
-  const mayExist = world.repos.get(target)?.kind === "checkout" || args.hasUnknownFlag;
+  // In a clone, `git init` changes nothing unless the script removed `.git` first.
+  const present = world.repos.get(target);
+  const isClone = present !== undefined && (present.kind === "checkout" || tableOn(present).maker?.noun === "clone");
+  const mayExist = isClone || args.hasUnknownFlag;
   const known = { config: world.userConfig, table: args.on("bare") ? undefined : emptyTable(branch, span) };
   const repo = mayExist
     ? newRepo("unknown", { config: world.userConfig })

@@ -129,7 +129,7 @@ export function processCall(
   return { script: head };
 }
 
-const OTHER_TOOL = /hg|mercurial|\bjj\b|\bsl\b|bzr|dvc|docker|fossil|svn|emit|\bon\b|test|\bit\b/i;
+const OTHER_TOOL = /hg|mercurial|lfs|annex|\bjj\b|\bsl\b|bzr|dvc|docker|fossil|svn|emit|\bon\b|test|\bit\b/i;
 
 /** The words for git, from one string or from several values. */
 function argumentsIn(values: readonly Value[]): readonly Word[] {

@@ -317,7 +317,7 @@ export class Interpreter {
       const isFallback = tests !== undefined || branch === branches.at(-1);
       if (isFallback) values.push(value);
       else if (truthOf(value) !== false) values.push(value instanceof Word ? value.checked() : value);
-      return truthOf(value);
+      return truthOf(value) ?? (isSetByJob(value) || undefined);
     });
     return either(values, span);
   }
@@ -363,4 +363,10 @@ export function either(values: readonly Value[], span: Span): Value {
   const result = values.map((value) => isList ? truthOf(value) === false ? [] : spread(value, false) : value)
     .reduce((first, second) => eitherValue(first, second, labelOf(span)));
   return result instanceof Word ? new Word(result.fragments, span) : result;
+}
+
+/** A CI variable that is never empty, or a choice that falls back on one. */
+function isSetByJob(value: Value): boolean {
+  const hole = value instanceof Word ? value.hole : undefined;
+  return hole?.empty === "never" && (hole.ciVariable !== undefined || (hole.options?.some(isSetByJob) ?? false));
 }

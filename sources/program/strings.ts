@@ -38,7 +38,7 @@ export function methodResult(receiver: Value, method: string, passed: Passed, sp
   const [first] = passed.values;
   if (UNCHANGED.test(method)) return first && !/string|code/i.test(method) ? undefined : receiver;
   if (receiver instanceof Word) {
-    if (method === "format") return fill(receiver, /\{\{|\}\}|\{([\w.]*)(?:[!:][^{}]*)?\}/g, passed);
+    if (method === "format") return fill(receiver, /\{\{|\}\}|\{((?:[\w.]|\[[^[\]{}]*\])*)(?:[!:][^{}]*)?\}/g, passed);
     if (method === "join" && first && receiver.known !== undefined) return joined(first, span, receiver.text);
     if (method === "shellsplit") return splitWords(receiver);
     if (method === "concat" && receiver.known !== undefined) return plus([receiver, ...passed.values], span);
