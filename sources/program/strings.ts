@@ -3,6 +3,7 @@ import type { Span } from "../../text/source.ts";
 import { asList, asWord, type Value } from "../../text/value.ts";
 import { Word } from "../../text/word.ts";
 import { splitWords } from "../shell/split.ts";
+import { isSubcommand } from "./git_words.ts";
 import { joined, plus, spread } from "./values.ts";
 
 /** The arguments of a call, evaluated. */
@@ -51,9 +52,15 @@ export function methodResult(receiver: Value, method: string, passed: Passed, sp
   return /^(?:filter|reject)$/.test(method) ? receiver.filter((word) => word.text !== "") : undefined;
 }
 
+/** A whole command that is added to a list stays one item, since that is a list of commands. */
+function itemsFor(value: Value, span: Span): readonly Word[] {
+  const isCommand = !(value instanceof Word) && (value[0]?.text === "git" || isSubcommand(value[0]));
+  return isCommand ? [asWord(value, span)] : asList(value);
+}
+
 /** What a list holds after a method that changes it, or undefined if the method doesn't. */
 export function changedList(list: readonly Word[], method: string, passed: Passed, span: Span): Value | undefined {
-  const added = passed.values.flatMap(asList);
+  const added = passed.values.flatMap((value) => /extend|addAll|addrange/.test(method) ? value : itemsFor(value, span));
   if (/^(?:push|append|extend|add|addAll|addrange|<<)$/.test(method)) {
     return [...list, ...method === "extend" ? added.map((word) => word.unquoted()) : added];
   }
@@ -69,7 +76,7 @@ export function changedList(list: readonly Word[], method: string, passed: Passe
 export function functionResult(name: string, passed: Passed, span: Span): Value | undefined {
   const [first, ...rest] = passed.values;
   if (!first) return undefined;
-  if (name === "append") return [spread(first, false), ...rest.map(asList)].flat();
+  if (name === "append") return [spread(first, false), ...rest.map((value) => itemsFor(value, span))].flat();
   if (name === "slices.Concat") return passed.values.flatMap((list) => spread(list, false));
   if (
     /^(?:(?:shlex|pipes)\.quote|Shellwords\.(?:shell)?escape|(?:shell_?)?quote|[Ss]tr(?:ing)?|list|tuple|strings\.TrimSpace|(?:textwrap\.)?dedent)$/i
