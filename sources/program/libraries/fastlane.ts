@@ -17,7 +17,10 @@ function remoteOf(call: Call): Word | string {
 /** The commands of each action, with its defaults. */
 const ACTIONS: Readonly<Record<string, (call: Call) => Effect["commands"]>> = {
   push_to_git_remote(call) {
-    const current = Word.unknown(newHole("{the current branch}", { id: "fastlane branch", kind: "branch" }), call.span);
+    const current = Word.unknown(
+      newHole("{the current branch}", { id: "fastlane branch", kind: "branch", role: "current-branch" }),
+      call.span,
+    );
     const local = argument(call, BY_NAME, "local_branch") ?? current;
     const target = argument(call, BY_NAME, "remote_branch") ?? local;
     const refspec = Word.join([local, ":", target], target.span);
