@@ -146,7 +146,7 @@ It is an error for a protected branch, and for all branches at once. It is a war
 
 - \`gh-pages\`, a floating tag like \`v1\`, or a variable whose default is one of those
 - a branch or tag that the script made, filled with its own commit, or rebuilt from another remote
-- a one-way copy to another repository, a new history pushed to one, or a deployment remote
+- a one-way copy to another repository, a new history pushed to one, a fork, or a deployment remote
 - force that is only used on request, by a flag or the answer to a question, or an alias that exists to force
 - a test that pushes between repositories of its own`,
   fixes:

@@ -92,6 +92,13 @@ function mayPushOwnBranch(push: Transfer, { name }: Target): boolean {
     );
 }
 
+/** It goes to the user's fork, or sends a branch that the script made to some other repository than the project's. */
+function publishesElsewhere(push: Transfer, { refspec }: Target): boolean {
+  if (/(?<![a-z])fork/i.test(push.remote.label)) return true;
+  const source = refspec?.destination && shortName(refspec.source);
+  return findBranch(push.repo, source)?.origin === "made" && !isOwnRemote(push);
+}
+
 /** Whoever runs it has asked for force: it only hands its arguments on, or is one of a file of aliases. */
 export function isShortcut({ invocation, open, remote, span }: Transfer, { refspec, name }: Target): boolean {
   if (!refspec && (invocation?.unfinished || (open && !remote.word?.known))) return true;
@@ -121,5 +128,5 @@ export function isMeantToBeReplaced(push: Transfer, target: Target, policy: Poli
   if (isDisposable(push, target, policy) || isNewHistory(push, target) || isCopy(push, target)) return true;
   if (target.kind !== "branch" || protectedBranch(push, target, policy)) return false;
   return isRedirected(push) || followsAnotherRemote(push) || publishesOwnCommit(push, target) ||
-    mayPushOwnBranch(push, target);
+    mayPushOwnBranch(push, target) || publishesElsewhere(push, target);
 }

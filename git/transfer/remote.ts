@@ -76,8 +76,16 @@ export function isOwnAddress(url: Word | undefined): boolean {
   return last >= 0 && /^(?:\.git)?\/?$/.test(rest);
 }
 
+/** The same for a repository's HTTPS and SSH addresses, with or without credentials. */
+function repositoryAt(url: Word): string {
+  if (!looksLikeUrl(url) || looksLikePath(url)) return url.key;
+  return url.key.replace(/^(?:[\w+]+:\/\/)?(?:[^/]*@)?([^/:]*)[/:]/, "$1/").replace(/(?:\.git)?\/?$/, "");
+}
+
 function leadsToOrigin(url: Word | undefined, config: Config): boolean {
-  return url !== undefined && (isOwnAddress(url) || url.key === config.get("remote.origin.url")?.value?.key);
+  if (!url) return false;
+  const origin = config.get("remote.origin.url")?.value;
+  return isOwnAddress(url) || (origin !== undefined && repositoryAt(url) === repositoryAt(origin));
 }
 
 const splitEntries = new WeakMap<readonly ConfigEntry[], readonly Refspec[]>();

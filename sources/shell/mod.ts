@@ -11,7 +11,7 @@ import { type Context, PLAIN_CONTEXT } from "./context.ts";
 import type { Manner } from "./git.ts";
 import { Shell } from "./interpreter.ts";
 import { whichever } from "./outcome.ts";
-import { scriptOf } from "./templates.ts";
+import { scriptOf, withoutPlaceholders } from "./templates.ts";
 import { parsesAsShell, zshAsBash } from "./syntax.ts";
 
 /** How a program or a step starts a command, as far as it says. */
@@ -41,7 +41,7 @@ export function runShell(
     machine.state = { ...machine.state, options };
     const shebang = /^#!.*/.exec(script.text)?.[0];
     if (shebang) setFlags(machine, shebang.split(/\s+/));
-    shell.runWhole(script);
+    shell.runWhole(withoutPlaceholders(script));
   });
   return shell.output;
 }

@@ -30,6 +30,14 @@ export function scriptOf(file: SourceFile): Word {
   let tests = 0;
   const script = Word.at(file).replace(BATS_TEST, () => `function bats_test_${tests++} `);
   if (!TEMPLATE_FILE.test(file.path)) return script;
-  return script.replace(CONTROL, () => "")
-    .replace(VALUE, ([label], span) => Word.unknown(newHole(label, { id: label }), span));
+  return withHoles(script.replace(CONTROL, () => ""), VALUE);
+}
+
+/** No script means `{{ name }}` literally, so some template engine fills it in, whatever the file is called. */
+export function withoutPlaceholders(script: Word): Word {
+  return script.text.includes("{{") ? withHoles(script, /(?<!\$)\{\{[^{}\n]{1,200}\}\}/g) : script;
+}
+
+function withHoles(script: Word, values: RegExp): Word {
+  return script.replace(values, ([label], span) => Word.unknown(newHole(label, { id: label }), span));
 }
