@@ -113,7 +113,9 @@ export function verdictsOn(transfer: Transfer, policy: Policy): Verdict[] {
 function inTest(ruling: Ruling<Verdict>): Ruling<Verdict> {
   const { verdict } = ruling;
   if (verdict.outcome !== "harms") {
-    return verdict.level === "warning" ? { ...ruling, verdict: { ...verdict, level: "note" } } : ruling;
+    // A test's remote is a plain repository, with none of a server's rules.
+    const isDoubtful = verdict.level === "warning" || ruling.rule === "read-only-ref";
+    return isDoubtful ? { ...ruling, verdict: { ...verdict, level: "note" } } : ruling;
   }
   const help = "nothing needs to change if the test made this repository for itself";
   return { ...ruling, verdict: { ...verdict, level: "note", help, aside: undefined, cure: undefined } };

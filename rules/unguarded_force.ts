@@ -144,10 +144,11 @@ export const unguardedForce: Rule = {
 
 It is an error for a protected branch, and for all branches at once. It is a warning for any other branch or tag. It is a note where the files show that replacing is the point:
 
-- \`gh-pages\`, a floating tag like \`v1\`, or a variable whose default is one of those
+- \`gh-pages\`, a floating tag like \`v1\`, a generated name like \`backport/$NUMBER\`, or a variable whose default is one of those
 - a branch or tag that the script made, filled with its own commit, or rebuilt from another remote
 - a one-way copy to another repository, a new history pushed to one, a fork, or a deployment remote
 - force that is only used on request, by a flag or the answer to a question, or an alias that exists to force
+- a function of a program that is handed both the remote and the branch
 - a test that pushes between repositories of its own`,
   fixes:
     "Unsafe: it puts `--force-with-lease` in the place of the force, so git then refuses some pushes that it used to accept. There is a fix only where the clone has a tracking ref to compare with.",

@@ -13,6 +13,10 @@ import type { Transfer } from "./transfer.ts";
 
 const FILE_OF_ALIASES = /(?:alias(?:es)?(?:\.\w+)?|\.plugin\.zsh|(?:ba|z)shrc)$/;
 
+/** How scripts name the branches that they open pull requests from: a word like these, and then a value. */
+const GENERATED_NAME =
+  /^(?:pr|bots?|auto(?:mated|mation)?|update|upgrade|bump|backport|cherry-?pick|deps|ci|te?mp|preview|sync)[/_-].*\uFFFC/i;
+
 /** The history that a push sends to a target, in each situation. */
 function historiesOf(push: Transfer, { refspec }: Target): History[] {
   const source = !refspec || refspec.wildcard ? Word.literal("HEAD", push.span) : refspec.source;
@@ -99,6 +103,12 @@ function publishesElsewhere(push: Transfer, { refspec }: Target): boolean {
   return findBranch(push.repo, source)?.origin === "made" && !isOwnRemote(push);
 }
 
+/** A program's helper that is handed both the remote and the branch. Its callers decide what may be replaced. */
+function isGeneralHelper({ invocation, remote, events }: Transfer, { name }: Target): boolean {
+  const isHandedIn = (word: Word | undefined): boolean => word?.hole?.kind === "any" && !word.hole.role;
+  return invocation?.dialect === "argv" && events.length === 0 && isHandedIn(remote.word) && isHandedIn(name);
+}
+
 /** Whoever runs it has asked for force: it only hands its arguments on, or is one of a file of aliases. */
 export function isShortcut({ invocation, open, remote, span }: Transfer, { refspec, name }: Target): boolean {
   if (!refspec && (invocation?.unfinished || (open && !remote.word?.known))) return true;
@@ -127,6 +137,7 @@ export function isMeantToBeReplaced(push: Transfer, target: Target, policy: Poli
   if (target.kind === "tags" && holdsOnlyOwnTags(push)) return true;
   if (isDisposable(push, target, policy) || isNewHistory(push, target) || isCopy(push, target)) return true;
   if (target.kind !== "branch" || protectedBranch(push, target, policy)) return false;
-  return isRedirected(push) || followsAnotherRemote(push) || publishesOwnCommit(push, target) ||
-    mayPushOwnBranch(push, target) || publishesElsewhere(push, target);
+  return GENERATED_NAME.test(target.name.text) || isRedirected(push) || followsAnotherRemote(push) ||
+    publishesOwnCommit(push, target) ||
+    mayPushOwnBranch(push, target) || publishesElsewhere(push, target) || isGeneralHelper(push, target);
 }
