@@ -1,7 +1,7 @@
 // What users do every day: a hook on one file, a run on one repository, typing in an editor.
 import { editTime } from "./editing.ts";
 import { type Command, mean, meanTimes, versionOf } from "./measure.ts";
-import { type Sample, typicalFiles } from "./samples.ts";
+import { isNamedByWorkflow, type Sample, typicalFiles } from "./samples.ts";
 import { milliseconds, printHeader, printRow } from "./table.ts";
 import type { Version } from "./versions.ts";
 
@@ -53,14 +53,15 @@ export async function printEveryday(
   repositories: readonly string[],
   rounds: number,
 ): Promise<void> {
-  const workflows = typicalFiles(repositories, /^\.github\/workflows\/[^/]+\.ya?ml$/);
-  const scripts = typicalFiles(repositories, /\.sh$/);
+  const workflows = typicalFiles(repositories, ({ path }) => /^\.github\/workflows\/[^/]+\.ya?ml$/.test(path));
+  const scripts = (isInJob: boolean): Sample[] =>
+    typicalFiles(repositories, (sample) => sample.path.endsWith(".sh") && isNamedByWorkflow(sample) === isInJob);
   const ways = [["fromPackage", "package"], ["fromClone", "clone"]] as const;
-  const files = [["workflow", workflows, installed(WORKFLOW_PEERS)], [
-    "shell script",
-    scripts,
-    installed(SHELL_PEERS),
-  ]] as const;
+  const files = [
+    ["workflow", workflows, installed(WORKFLOW_PEERS)],
+    ["shell script", scripts(false), installed(SHELL_PEERS)],
+    ["shell script that a job runs", scripts(true), []],
+  ] as const;
 
   printHeader("Work", "Time", "Beside", "Its time", "Ratio");
   for (const [way, from] of ways) {

@@ -21,6 +21,9 @@ export function install(commit: string, folder: string): Version {
   writeFileSync(join(folder, "package.json"), "{}\n");
   must("npm", "install", `git+file://${clone}`);
 
+  // Deno would otherwise go to the registry in the middle of a timed run.
+  must(Deno.execPath(), "cache", "--config", join(clone, "deno.json"), join(clone, "cli.ts"));
+
   const { tasks } = JSON.parse(Deno.readTextFileSync(join(clone, "deno.json")));
   const taskFlags: string[] = tasks["lint-refspecs"].split(" ").filter((word: string) => word.startsWith("-"));
   return {
