@@ -24,7 +24,7 @@ Deno.test("the built package", async (t) => {
   using installed = new NpmSandbox({ "package.json": "{}" });
   installed.sh(`git clone -q "${PROJECT}" clone; npm install "git+file://$PWD/clone"`);
   const dist = installed.path("node_modules/lint-refspecs/dist");
-  const onNode = ["node", `${dist}/cli.js`];
+  const onNode = ["node", `${dist}/command.cjs`];
   const fromSource = [DENO, "run", "-q", "-RWE", "--allow-run=git", installed.path("clone/cli.ts")];
   const assertSame = (box, args, command = onNode) =>
     assert.deepEqual(box.run([...command, ...args]), box.run([...fromSource, ...args]), args.join(" "));
@@ -45,6 +45,7 @@ Deno.test("the built package", async (t) => {
     assert.deepEqual(findings.map(({ path }) => path), Object.keys(EACH_PARSER).sort());
     const lines = ["--format sarif", "--unsafe-fixes --diff", "--staged", "--since HEAD", "list", "explain main:HEAD"];
     for (const line of lines) assertSame(box, line.split(" "));
+    assertSame(box, [], [DENO, "run", "-q", "-RWE", `${dist}/command.cjs`]);
   });
 
   await t.step("serves an editor", async () => {

@@ -47,7 +47,9 @@ export async function bundle() {
     metafile: true,
     logLevel: "error",
   });
-  copyFileSync("tools/package/cli.js", "dist/cli.js");
-  chmodSync("dist/cli.js", 0o755);
+  for (const name of ["command.cjs", "cli.js"]) {
+    copyFileSync(`tools/package/${name}`, `dist/${name}`);
+    chmodSync(`dist/${name}`, 0o755);
+  }
   return { inputs: Object.keys(metafile.inputs), chunks: Object.keys(metafile.outputs).map((path) => basename(path)) };
 }
