@@ -48,7 +48,8 @@ function atTopLevel(statement: string) {
   return (path: string, text: string) => {
     const hasLongText = /"""|'''|`\n|@["']\n|<<[~-]?\w|\/\*|<#|^=begin/m.test(text);
     const starts = /(?<=[^\\,(+[{`^|]\n)(?<!^@.*\n)(?=[A-Za-z$])(?!else|elif|except|finally|catch|end|rescue|when)/gm;
-    return [...hasLongText ? [] : beforeLines(starts, statement)(path, text), `${text}${statement}\n`];
+    const atEnd = text.endsWith(",\n") ? [] : [`${text}${statement}\n`];
+    return [...hasLongText ? [] : beforeLines(starts, statement)(path, text), ...atEnd];
   };
 }
 
