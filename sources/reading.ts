@@ -100,8 +100,8 @@ export class Reading {
   }
 
   /** Broken syntax is worth a word only in a script that seems to hold a command that we might now misread. */
-  syntaxError(language: string, script: Word, offset: number, reason: string): void {
-    if (!mentionsTransfer(script.text)) return;
+  syntaxError(language: string, script: Word, offset: number, reason: string, matters = false): void {
+    if (!matters && !mentionsTransfer(script.text)) return;
     const { file, start } = script.spanOf(offset, offset);
     this.problems.add(`can't parse the ${language} at line ${lineAt(file, start)}: ${reason}`);
   }

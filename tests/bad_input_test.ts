@@ -55,6 +55,11 @@ const BAD_FILES: [name: string, text: string, message: RegExp][] = [
   ["package.json", `{"scripts": {"a": "git push"`, /can't parse the JSON at line 1/],
   [".github/workflows/a.yml", `jobs:\n  a: [\n   steps:\n  - run: ${PUSH}`, /can't parse the YAML at line \d/],
   [
+    ".github/workflows/tabs.yml",
+    "jobs:\n\ta:\n\t\tsteps:\n\t\t- uses: actions/checkout@v4\n\t\t- run: git describe\n",
+    /can't parse the YAML at line 2/,
+  ],
+  [
     ".github/workflows/b.yml",
     `jobs:\n  a:\n    steps:\n      - run: if git push`,
     /can't parse the shell script at line 4/,

@@ -68,7 +68,8 @@ export class KeptCommands {
     if (!(value instanceof Word)) this.keepList(value);
     const isForRunning = (FOR_RUNNING.test(name) || /^[A-Z_\d]+$/.test(name)) && !FOR_PEOPLE.test(name);
     // A field named `run` is a step of a generated workflow.
-    const mayBeData = (isField && name !== "run") || !(value instanceof Word) || !(FOR_RUNNING.test(name) || ABOUT_GIT.test(name));
+    const mayBeData = (isField && name !== "run") || !(value instanceof Word) ||
+      !(FOR_RUNNING.test(name) || ABOUT_GIT.test(name));
     for (const script of isForRunning && !FOR_MATCHING.test(name) ? asList(value) : []) {
       const line = COMMAND_LINE.exec(script.text);
       if (!line || PROSE.test(line[1] ?? "") || (mayBeData && !this.#mayRunData())) continue;

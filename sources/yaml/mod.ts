@@ -34,7 +34,10 @@ export const readYaml: Reader = (file, reading) => {
   }
   const looksLikeCi = /^[ \t]*(?:-[ \t]+(?:run|bash|pwsh)|(?:-[ \t]+)?script):/m.test(file.text) &&
     !/\{\{-|\{%/.test(file.text);
-  if (error && (isKnown || looksLikeCi)) reading.syntaxError("YAML", Word.at(file), error.offset, error.reason);
+  if (!error || !(isKnown || looksLikeCi)) return;
+  // In a job, any git command can need what the checkout lacks. A template is not meant to parse yet.
+  const matters = named !== undefined && /\bgit +[a-z-]/.test(file.text) && !/(?<!\$)\{\{|\{%|<%/.test(file.text);
+  reading.syntaxError("YAML", Word.at(file), error.offset, error.reason, matters);
 };
 
 /** Keys whose text is for people or for another program, whatever commands it quotes. */
