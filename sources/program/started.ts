@@ -68,7 +68,9 @@ export function doubtAfter(machine: Machine, started: Started): void {
     return machine.world.folder.startsWith("/") && machine.repo.kind === "unknown";
   }) || wordsOf(started).some((one, index, all) => one.hole && all[index - 1]?.text === "-C");
   const mayChangeOurs = isElsewhere && isGit && !ONLY_READS.test(word?.text ?? "");
-  if (mayChangeOurs || (word?.hole && !word.hole.options)) forgetClones(machine);
+  // An installer that the program has downloaded leaves the clone alone.
+  const isUnknown = word?.hole && !word.hole.options && (isGit || !/install/i.test(word.hole.label));
+  if (mayChangeOurs || isUnknown) forgetClones(machine);
 }
 
 /** Code that we can't see may have changed the repository that we are in, and the one that the job started in. */
