@@ -54,6 +54,8 @@ export interface Need {
   readonly isSilent?: boolean;
   /** It matters only in a job that publishes its result. */
   readonly onlyToPublish?: boolean;
+  /** The newest commit alone may be what the command is after. */
+  readonly mayWantNewest?: boolean;
 }
 
 /** A git command, a tool or a checkout, with what it needs and the clone that it meets. */

@@ -71,7 +71,9 @@ function logNeeds(args: Arguments, span: Span, isWholeLog = false): Need[] {
   const readsAll = isWholeLog || args.on("count", "max-parents", "since", "after", "reverse", "skip");
   if (limit !== undefined) return limit > 1 ? whole(otherwise) : named;
   // A plain log may be there only to look at the newest commit.
-  return whole(otherwise).map((need) => need.isSilent && !readsAll ? { ...need, onlyToPublish: true } : need);
+  return whole(otherwise).map((need) =>
+    need.isSilent && !readsAll ? { ...need, onlyToPublish: true, mayWantNewest: true } : need
+  );
 }
 
 const DIFF = `no-index merge-base name-only name-status S/= G/= O/= diff-filter= output= root`;

@@ -26,15 +26,17 @@ function publishesOn({ publishes, publishesOn, commands }: Job, event: JobEvent 
 }
 
 /** Whether a need counts on an event. One whose failure the script expects or has tested for doesn't. */
-export function counts(need: Need, { invocation }: Command, event: JobEvent | undefined): boolean {
+export function counts(need: Need, { invocation, repo }: Command, event: JobEvent | undefined): boolean {
   const { failureHandled, guard, printsOnly, pipedTo, job, unfinished } = invocation;
   // A list of tags never fails, so a script that is ready for a failure is as wrong about it as any other.
   const isExpected = (failureHandled && need.want.kind !== "tags") || guard === "git";
   const isOnlyLogged = need.isSilent && printsOnly && need.want.kind !== "ancestor";
   const takesNewest = need.onlyToPublish && /^\s*\|\s*(?:head|grep|sed)\b/.test(pipedTo ?? "") &&
     need.want.kind === "history";
+  // Whoever asks for a clone of one commit knows what its log holds.
+  const isChosen = need.mayWantNewest && repo.kind !== "checkout";
   const matters = !need.onlyToPublish || publishesOn(job, event);
-  return !isExpected && !isOnlyLogged && !takesNewest && !unfinished && matters;
+  return !isExpected && !isOnlyLogged && !takesNewest && !isChosen && !unfinished && matters;
 }
 
 /** An error where git refuses the command on every run. */
