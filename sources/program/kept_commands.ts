@@ -67,10 +67,11 @@ export class KeptCommands {
   keepNamed(name: string, value: Value, isField: boolean): void {
     if (!(value instanceof Word)) this.keepList(value);
     const isForRunning = (FOR_RUNNING.test(name) || /^[A-Z_\d]+$/.test(name)) && !FOR_PEOPLE.test(name);
+    if (!isForRunning || FOR_MATCHING.test(name)) return;
     // A field named `run` is a step of a generated workflow.
     const mayBeData = (isField && name !== "run") || !(value instanceof Word) ||
       !(FOR_RUNNING.test(name) || ABOUT_GIT.test(name));
-    for (const script of isForRunning && !FOR_MATCHING.test(name) ? asList(value) : []) {
+    for (const script of asList(value)) {
       const line = COMMAND_LINE.exec(script.text);
       if (!line || PROSE.test(line[1] ?? "") || (mayBeData && !this.#mayRunData())) continue;
       this.#keep(script, { script }, script.span);

@@ -26,6 +26,7 @@ export function runCase(shell: Shell, expander: Expander, node: Syntax.Case): Ou
 
   machine.doubt([subject]);
   const asksGit = subject.holes.some(isPrintedByGit);
+  const subjectsRequest = requestIn(expander.spanOf(node.word));
   let rest = machine.state;
   const ends = arms.map(({ pattern, body }) => {
     for (const word of pattern) machine.reading.setAside(expander.spanOf(word));
@@ -33,7 +34,7 @@ export function runCase(shell: Shell, expander: Expander, node: Syntax.Case): Ou
     const entry = takesEmpty ? rest : withChecked(rest, subject);
     if (takesEmpty) rest = withChecked(rest, subject);
     const isForceFlag = pattern.some(({ value }) => /^(?:-f|-*force)$/.test(value));
-    const request = requestIn(expander.spanOf(node.word)) ?? (isForceFlag ? "flag" : undefined);
+    const request = subjectsRequest ?? (isForceFlag ? "flag" : undefined);
     return follow(
       shell,
       { success: entry, failure: rest, asksGit, request },

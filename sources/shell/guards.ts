@@ -53,9 +53,8 @@ export function runCondition(shell: Shell, expander: Expander, node: Node, conte
   const { success, failure } = context ? shell.within({ ...context, isTesting: true }, run) : run();
   const asksGit = shell.gitQuestions > gitQuestions ||
     variablesIn(expander, node).some((word) => word.holes.some(isPrintedByGit));
-  const span = expander.spanOf(node);
   const isTest = ONLY_TESTS.test(expander.script.text.slice(node.pos, Math.min(node.end, node.pos + 50)));
-  return { success, failure, asksGit, request: isTest ? requestIn(span) : undefined };
+  return { success, failure, asksGit, request: isTest ? requestIn(expander.spanOf(node)) : undefined };
 }
 
 export function requestIn(test: Span): Condition["request"] {
