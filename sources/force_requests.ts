@@ -8,9 +8,14 @@ const QUESTION = /(?:force|overwrit)[^\n]*(?:\?["' ]|\? *$|y\/n)/im;
 /** How far before the test of an answer its question may stand. */
 const QUESTION_REACH = 200;
 
+/** The text of a condition, or nothing where it is too long to tell us anything. */
+export function wordingOf(test: Span): string {
+  return test.end - test.start > LONGEST_TEST ? "" : textOf(test);
+}
+
 /** It tests a flag or a variable that is named for force. */
 export function namesForce(test: Span): boolean {
-  const wording = test.end - test.start > LONGEST_TEST ? "" : textOf(test);
+  const wording = wordingOf(test);
   return /force|overwrite/i.test(wording) && nameWords(wording).some((word) => /^(?:forced?|overwrite)$/.test(word));
 }
 

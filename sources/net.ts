@@ -2,13 +2,13 @@
 // read here as one command with nothing known around it.
 
 import { newRepo } from "../git/clone/repo_state.ts";
-import { newHole } from "../text/hole.ts";
 import { lineAt, type Span } from "../text/source.ts";
 import { Word } from "../text/word.ts";
 import { Machine } from "./machine.ts";
 import type { Reading } from "./reading.ts";
 import { runArgv, runShell } from "./shell/mod.ts";
 import { parsesAsShell } from "./shell/syntax.ts";
+import { withHoles } from "./shell/templates.ts";
 import { type StrayCommand, strayCommandAt } from "./stray_commands.ts";
 
 /** How templates and other languages put a value into a command. */
@@ -37,15 +37,12 @@ function replay({ words, span, isWhole }: StrayCommand, reading: Reading): boole
   const machine = new Machine(reading, newRepo("unknown"));
   machine.unfinished = !isWhole;
   if (!(words instanceof Word)) {
-    machine.at(span, () => runArgv(machine, words.map(withHoles), span, { dialect: "argv" }), true);
+    const argv = words.map((word) => withHoles(word, TEMPLATE_VALUE));
+    machine.at(span, () => runArgv(machine, argv, span, { dialect: "argv" }), true);
     return true;
   }
-  const script = withHoles(words);
+  const script = withHoles(words, TEMPLATE_VALUE);
   if (!parsesAsShell(script)) return false;
   machine.at(span, () => runShell(machine, script));
   return true;
-}
-
-function withHoles(text: Word): Word {
-  return text.replace(TEMPLATE_VALUE, ([label], span) => Word.unknown(newHole(label, { id: label }), span));
 }

@@ -27,21 +27,25 @@ export function missingAnnotation({ name }: Want & { kind: "annotation" }, view:
   };
 }
 
+/** The clone came with one commit, and nothing was fetched since. */
+function hasOneCommit({ table }: View): boolean {
+  return table.history.depth === 1 && !table.refs.some((ref) => ref.fetch);
+}
+
 /** A clone of one commit that follows tags has only those on that commit. */
-function hasTagsOnHeadAlone({ table }: View): boolean {
-  return table.history.depth === 1 && !table.refs.some((ref) => ref.fetch) &&
-    refsIn(table, TAGS).every((tag) => tag.nearOnly);
+function hasTagsOnHeadAlone(view: View): boolean {
+  return hasOneCommit(view) && refsIn(view.table, TAGS).every((tag) => tag.nearOnly);
 }
 
 /** Filters that take the second line of a list, or leave one line out. */
 const PICKS_ANOTHER = /\bsed +-n +['"]?2 ?p|\b(?:head|tail) +-(?:n *|-lines[= ])?\+?2\b|\bgrep +-[AB] ?1\b|NR *== *2/;
 
 function missingEarlierTag(view: View): Absence | undefined {
-  const { maker, refs } = view.table;
+  const { maker } = view.table;
   const hasOneTag = refsIn(view.table, TAGS).every((tag) =>
     tag.origin === "checkout" && (!isPattern(tag) || tag.nearOnly)
   );
-  if (!hasOneTag || view.table.history.depth !== 1 || refs.some((ref) => ref.fetch)) return undefined;
+  if (!hasOneTag || !hasOneCommit(view)) return undefined;
   return {
     otherwise: "finds no earlier tag",
     reason: `${holderOf(view)} has only the tag being built`,

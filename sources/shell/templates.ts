@@ -38,6 +38,7 @@ export function withoutPlaceholders(script: Word): Word {
   return script.text.includes("{{") ? withHoles(script, /(?<!\$)\{\{[^{}\n]{1,200}\}\}/g) : script;
 }
 
-function withHoles(script: Word, values: RegExp): Word {
+/** Puts an unknown value in the place of each match. Equal placeholders are one value. */
+export function withHoles(script: Word, values: RegExp): Word {
   return script.replace(values, ([label], span) => Word.unknown(newHole(label, { id: label }), span));
 }

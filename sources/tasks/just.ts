@@ -32,6 +32,7 @@ type Values = ReadonlyMap<string, Word>;
 
 interface Loaded extends Omit<Justfile, "imports"> {
   readonly file: SourceFile;
+  readonly exportsAll: boolean;
   /** The variables that recipes get as their environment. */
   readonly exported: Justfile["variables"];
 }
@@ -51,13 +52,15 @@ function load(reading: Reading, file: SourceFile): Loaded {
   }
   const variables = new Map(parts.flatMap(({ variables }) => [...variables]));
   const settings = new Map(parts.flatMap(({ settings }) => [...settings]));
+  const exportsAll = settings.get("export") === "true";
   return {
     file,
+    exportsAll,
     variables,
     settings,
     recipes: parts.flatMap(({ recipes }) => recipes),
     aliases: new Map(parts.flatMap(({ aliases }) => [...aliases])),
-    exported: new Map([...variables].filter(([, { isExported }]) => isExported || settings.get("export") === "true")),
+    exported: new Map([...variables].filter(([, { isExported }]) => isExported || exportsAll)),
   };
 }
 
@@ -141,8 +144,8 @@ class Just {
     for (const folder of [this.loaded.settings.get("working-directory"), ownFolder]) {
       if (folder) machine.changeFolder(Word.literal(folder, recipe.span));
     }
-    const exportsAll = this.loaded.settings.get("export") === "true";
-    for (const [name, { expression }] of this.loaded.exported) machine.assign(name, this.#variable(name, expression));
+    const { exported, exportsAll } = this.loaded;
+    for (const [name, { expression }] of exported) machine.assign(name, this.#variable(name, expression));
     for (const { name, isExported } of recipe.parameters) {
       if (isExported || exportsAll) machine.assign(name, parameters.get(name));
     }
