@@ -10,10 +10,11 @@ import type { Invocation, Job, Site, Transfer } from "../git/transfer/transfer.t
 import { RULES } from "../rules/mod.ts";
 import { type Level, reaches, worst } from "../rules/support/level.ts";
 import type { Context, Verdict } from "../rules/support/rule.ts";
+import type { ProjectFiles } from "../sources/project_files.ts";
 import type { Reading } from "../sources/reading.ts";
 import { groupBy } from "../text/group.ts";
 import { contains, type Span } from "../text/source.ts";
-import { isBetweenTestRepositories } from "./test_files.ts";
+import { type Role, roleOf } from "./file_roles.ts";
 
 /** A rule's verdict, at the place where it will be reported. */
 export interface Judgement {
@@ -40,11 +41,10 @@ export function judge(reading: Reading, policy: Policy): Judgement[] {
     ))
   );
   const context = { policy, commands: reading.commands };
-  const isTest = (transfer: Transfer): boolean =>
-    isBetweenTestRepositories(transfer, reading.around.files?.pathOf(transfer.span.file) ?? transfer.span.file.path);
+  const { files } = reading.around;
   return withAgreedFixes([
     ...ofConfig,
-    ...byCommand(reading.transfers).flatMap((transfers) => judgeTransfers(transfers, context, isTest(transfers[0]!))),
+    ...byCommand(reading.transfers).flatMap((transfers) => judgeTransfers(transfers, context, files)),
     ...withoutEchoes(reading.commands.flatMap((command) => judgeNeeds(command, context))),
   ]);
 }
@@ -90,10 +90,12 @@ function compareNeeds(command: NeedingCommand, context: Context): Ruling<Verdict
 }
 
 /** The same for the transfers of one command. */
-function judgeTransfers(transfers: readonly Transfer[], context: Context, isTest: boolean): Judgement[] {
+function judgeTransfers(transfers: readonly Transfer[], context: Context, files?: ProjectFiles): Judgement[] {
+  let role: Role | undefined;
   const check = (versions: readonly Transfer[]): Ruling<Verdict>[] => {
     const rulings = reportable(versions.flatMap((transfer) => putRulesTo(transfer, context)), versions[0]!);
-    return isTest ? rulings.map(inTest) : rulings;
+    if (rulings.length > 0) role ??= roleOf(transfers[0]!, files);
+    return role === "test" ? rulings.map(inTest) : role === "product" ? rulings.map(inProduct) : rulings;
   };
   const rulings = check(transfers);
   if (rulings.length === 0) return [];
@@ -119,6 +121,12 @@ function inTest(ruling: Ruling<Verdict>): Ruling<Verdict> {
   }
   const help = "nothing needs to change if the test made this repository for itself";
   return { ...ruling, verdict: { ...verdict, level: "note", help, aside: undefined, cure: undefined } };
+}
+
+/** Where a tool replaces or deletes refs for its users, that is usually the very thing that they run it for. */
+function inProduct(ruling: Ruling<Verdict>): Ruling<Verdict> {
+  const { verdict } = ruling;
+  return verdict.mayBeFeature ? { ...ruling, verdict: { ...verdict, level: "note" } } : ruling;
 }
 
 function putRulesTo(transfer: Transfer, context: Context): Ruling<Verdict>[] {

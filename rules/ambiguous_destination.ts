@@ -1,5 +1,6 @@
 import { replaceStart } from "../advice/edits.ts";
 import { subjectOf } from "../advice/spelling.ts";
+import { isSurelyAnotherHost } from "../ci/hosts.ts";
 import { findBranch, findTag } from "../git/clone/repo_state.ts";
 import { howOften, situationsOf } from "../git/clone/situations.ts";
 import { isOnRemote } from "../git/clone/tracking.ts";
@@ -19,10 +20,14 @@ import type { Word } from "../text/word.ts";
 import type { Rule, Verdict } from "./support/rule.ts";
 
 function isKnownToExist(push: Transfer, name: Word, policy: Policy): boolean {
-  if (isOnRemote(push, push.remote, name)) return true;
+  return isOnRemote(push, push.remote, name) || (push.remote.isOrigin && isOnOrigin(push, name, policy));
+}
+
+/** The project's own repository has the branch that is being built, and those that it protects. */
+function isOnOrigin(push: Transfer, name: Word, policy: Policy): boolean {
   const isBuilt = name.hole?.role === "built-branch" ||
     situationsOf(push).some(({ event }) => event?.branch === name.text);
-  return push.remote.isOrigin && (isBuilt || valuesOf(name).some((value) => isProtected(value, policy)));
+  return isBuilt || valuesOf(name).some((value) => isProtected(value, policy));
 }
 
 /** The values that the script gives a word, as in `${name:-default}`. */
@@ -84,8 +89,9 @@ function pushVerdict(push: Transfer, refspec: Refspec, policy: Policy): Verdict 
   const when = detached.always ? "" : detached.when;
   const message = `${fails}: HEAD is on no branch${when}, so git can't tell whether to create a branch or a tag`;
   const isUnknown = remote.kind === "unknown" || (remote.url?.hole !== undefined && !remote.isOrigin);
-  // A Jenkinsfile has to spell out its own repository's URL to add credentials, so any URL may be origin's.
-  const mayBeOrigin = remote.kind === "url" && push.events[0]?.system === "jenkins" && isProtected(destination, policy);
+  // A job has to spell out its own repository's URL to add credentials.
+  const mayBeOrigin = remote.url !== undefined && push.repo.kind === "checkout" &&
+    !isSurelyAnotherHost(remote.url, undefined, push.events[0]?.system) && isOnOrigin(push, destination, policy);
   return { level: isUnknown || mayBeOrigin ? "note" : "warning", message, ...advice };
 }
 

@@ -55,6 +55,7 @@ It is an error from a CI checkout or to origin, and a warning elsewhere. It is a
     const isOnRequest = flag?.word.conditional || push.invocation?.onRequest;
     yield {
       level: isOnRequest || isGeneral ? "note" : isSure ? "error" : "warning",
+      mayBeFeature: !isSure,
       outcome: "harms",
       at: mirror,
       message: `${

@@ -21,6 +21,16 @@ function mayBeDeleted(push: Transfer, { job }: Invocation, name: Word): boolean 
     );
 }
 
+/** The script has a forced push of the same ref, so it is ready for the day when the remote has it. */
+function isForcedElsewhere({ script, invocation }: Transfer, name: Word): boolean {
+  const isOneOfTwoWays = invocation?.guard !== undefined || invocation?.failureHandled === true;
+  return isOneOfTwoWays &&
+    script.some((other) =>
+      other.direction === "push" &&
+      targetsOf(other).some((target) => (other.force || target.refspec?.plus) && target.name.key === name.key)
+    );
+}
+
 /** A tag that is the same from one run to the next: a fixed name, or the major version of a release. */
 function isLastingTag(name: Word): boolean {
   return name.known !== undefined || /major/i.test(`${name}`);
@@ -36,6 +46,7 @@ function movedTag(push: Transfer, target: Target, invocation: Invocation): Verdi
   );
   if (!often || mayBeDeleted(push, invocation, often.found.name)) return undefined;
   const { name, moved } = often.found;
+  if (invocation.guard === "git" || isForcedElsewhere(push, name)) return undefined;
   return {
     level: "warning",
     at: target.refspec ?? push,

@@ -123,6 +123,7 @@ function verdictFor(push: Transfer, { target, level }: Judged, policy: Policy): 
   return {
     level,
     outcome: "harms",
+    mayBeFeature: level !== "error" || !isOwnRemote(push) || push.remote.url !== undefined,
     at: isNamed ? refspec : force,
     label: "forced here",
     related: [
@@ -148,7 +149,9 @@ It is an error for a protected branch, and for all branches at once. It is a war
 - a branch or tag that the script made, filled with its own commit, or rebuilt from another remote
 - a one-way copy to another repository, a new history pushed to one, a fork, or a deployment remote
 - force that is only used on request, by a flag or the answer to a question, or an alias that exists to force
+- a branch that is set back to an older commit, or to another branch of the remote
 - a function of a program that is handed both the remote and the branch
+- a library, tool or action, which pushes in its users' repositories: a program under \`src/\`, \`lib/\`, \`pkg/\`, \`internal/\` or \`cmd/\`, a Python package, or a file beside an \`action.yml\`
 - a test that pushes between repositories of its own`,
   fixes:
     "Unsafe: it puts `--force-with-lease` in the place of the force, so git then refuses some pushes that it used to accept. There is a fix only where the clone has a tracking ref to compare with.",

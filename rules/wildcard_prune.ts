@@ -66,10 +66,12 @@ function fetchLoss(fetch: Transfer, refspec: Refspec): Loss {
   const intoBranches = "refs/heads/".startsWith(prefix) ||
     (prefix.startsWith("refs/heads/") && !hasOwnFolder(refspec, "refs/heads/"));
   if (!intoBranches) return undefined;
+  // The flag shows that the author knows what the fetch writes to.
+  const isMeant = fetch.args.on("update-head-ok") !== undefined;
+  const otherwise = isMeant ? "" : `, or fails if one of ${remote.label}'s is checked out`;
   return {
-    level: repo.kind === "working" ? "error" : "warning",
-    message:
-      `${subject} deletes every local branch that ${remote.label} lacks, or fails if one of ${remote.label}'s is checked out`,
+    level: repo.kind === "working" ? "error" : isMeant ? "note" : "warning",
+    message: `${subject} deletes every local branch that ${remote.label} lacks${otherwise}`,
     help: "fetch into tracking refs, which hold none of your own work",
     cure: { edits: intoTrackingRefs(fetch, refspec) },
   };
@@ -137,7 +139,8 @@ The pruning and the wildcard often come from different places, such as \`fetch.p
       if (!loss) continue;
       const related = [[prune, "pruning is switched on here"] as const, ...loss.related ?? []];
       const level = isOptional ? "note" : loss.level;
-      yield { ...loss, level, outcome: "harms", at: refspec, label: "these refs are pruned", related };
+      const mayBeFeature = transfer.repo.kind === "unknown";
+      yield { ...loss, level, mayBeFeature, outcome: "harms", at: refspec, label: "these refs are pruned", related };
     }
   },
 };

@@ -13,9 +13,10 @@ export function wordingOf(test: Span): string {
   return test.end - test.start > LONGEST_TEST ? "" : textOf(test);
 }
 
-/** It tests a flag or a variable that is named for force. */
+/** It tests a flag or a variable that is named for force, or for leaving out the question. */
 export function namesForce(test: Span): boolean {
   const wording = wordingOf(test);
+  if (/(?:skip|no|without|auto)[_-]?confirm|assume[_-]?yes/i.test(wording)) return true;
   return /force|overwrite/i.test(wording) && nameWords(wording).some((word) => /^(?:forced?|overwrite)$/.test(word));
 }
 

@@ -42,6 +42,8 @@ export class Machine {
   site?: Site;
   /** The step or job that is running may fail without stopping anything. */
   isFailureTolerated = false;
+  /** The step that is running does so only where someone has asked for force. */
+  isOnRequest = false;
   /** The commands are an alias's. */
   unfinished = false;
   depth: Depth = new Depth();

@@ -75,17 +75,23 @@ export function eitherList(first: readonly Word[], second: readonly Word[], labe
   const [firstKeys, secondKeys] = [first, second].map((list) => new Map(list.map((word) => [word.key, word])));
   const merged: Word[] = [];
   let unknownAdded = first.some(isRest) || second.some(isRest);
-  const addDifference = (word: Word): void => {
+  const addDifference = (word: Word, before: Word | undefined): void => {
     if (word.text.startsWith("-") || isRest(word)) return void merged.push(word.conditional ? word : word.optional());
-    if (!unknownAdded) merged.push(Word.unknown(newHole(label, { id: REST }), word.span, true));
+    // It may be a flag's value, and without it that flag would take some later word.
+    const followsFlag = before?.text.startsWith("-") && merged.at(-1)?.key === before.key;
+    if (!unknownAdded || followsFlag) merged.push(Word.unknown(newHole(label, { id: REST }), word.span, true));
     unknownAdded = true;
   };
-  for (const word of first) {
+  for (const [index, word] of first.entries()) {
     const twin = secondKeys!.get(word.key);
     if (twin) merged.push(twin.conditional ? twin : word);
-    else addDifference(word);
+    else addDifference(word, first[index - 1]);
   }
-  for (const word of second) if (!firstKeys!.has(word.key)) addDifference(word);
+  for (const [index, word] of second.entries()) {
+    const before = second[index - 1];
+    const isValueOfAdded = before?.text.startsWith("-") && !firstKeys!.has(before.key) && !word.text.startsWith("-");
+    if (!firstKeys!.has(word.key) || (isValueOfAdded && isRest(word))) addDifference(word, before);
+  }
   return merged;
 }
 

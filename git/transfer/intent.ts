@@ -68,7 +68,26 @@ export function isCopy(push: Transfer, target: Target): boolean {
   );
 }
 
-/** A job fetched from another repository before this push, as one does that keeps a branch in step with it. */
+/** The script added another repository and fetched from it, as one does that keeps this one in step with it. */
+function followsAddedRemote(push: Transfer): boolean {
+  const { script, remote } = push;
+  const earlier = script.slice(0, Math.max(0, script.findIndex(({ span }) => span.start === push.span.start)));
+  return earlier.some(({ direction, remote: other, repo, span }) => {
+    const isAdded = repo.config.get(`remote.${other.key}.url`)?.line.file === span.file;
+    const isAnother = other.key !== remote.key && other.key !== "origin" && !other.isOrigin;
+    return direction === "fetch" && isAnother && isAdded;
+  });
+}
+
+/** It sets the branch to one of the remote's other branches, or back to an older commit. Only force can do that. */
+function resetsBranch({ repo }: Transfer, { refspec, name }: Target): boolean {
+  if (!refspec?.destination) return false;
+  const { source } = refspec;
+  const tracking = findBranch(repo, source) ? undefined : asTrackingRef(source, repo.config);
+  return /(?:\^|~\d*)$/.test(source.text) || (tracking !== undefined && tracking.branch.key !== name.key);
+}
+
+/** A job fetched from another repository before this push, wherever that remote came from. */
 function followsAnotherRemote(push: Transfer): boolean {
   const isFromElsewhere = ({ space, origin }: Ref): boolean =>
     origin !== "made" && space !== trackingSpace("origin") && space !== trackingSpace(push.remote.key);
@@ -134,10 +153,10 @@ export function startsAfresh(push: Transfer, target: Target): boolean {
 
 /** The ref is one that nobody builds on, or only this script writes. */
 export function isMeantToBeReplaced(push: Transfer, target: Target, policy: Policy): boolean {
-  if (target.kind === "tags" && holdsOnlyOwnTags(push)) return true;
+  if (target.kind === "tags" && (holdsOnlyOwnTags(push) || followsAddedRemote(push))) return true;
   if (isDisposable(push, target, policy) || isNewHistory(push, target) || isCopy(push, target)) return true;
   if (target.kind !== "branch" || protectedBranch(push, target, policy)) return false;
   return GENERATED_NAME.test(target.name.text) || isRedirected(push) || followsAnotherRemote(push) ||
-    publishesOwnCommit(push, target) ||
+    followsAddedRemote(push) || resetsBranch(push, target) || publishesOwnCommit(push, target) ||
     mayPushOwnBranch(push, target) || publishesElsewhere(push, target) || isGeneralHelper(push, target);
 }

@@ -13,6 +13,8 @@ export interface Verdict extends Objection {
   readonly label?: string;
   /** Other places that have a part in it. Entries with no place are dropped. */
   readonly related?: readonly (readonly [Cause | undefined, string])[];
+  /** In a library, a tool or an action, this may be what the code is for. */
+  readonly mayBeFeature?: boolean;
   /** What git will do. */
   readonly message: string;
 }

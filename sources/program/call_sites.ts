@@ -5,7 +5,6 @@ import { Word } from "../../text/word.ts";
 import { isRunnerName } from "../launch.ts";
 import { unreached } from "../state.ts";
 import { type Call, onlyLooks, processCall, projectMethod } from "./calls.ts";
-import { onRequest } from "./conditions.ts";
 import { endsInFailure, expectsFailure } from "./failures.ts";
 import type { Circumstances } from "./frame.ts";
 import type { Definition } from "./functions.ts";
@@ -179,15 +178,13 @@ function groovyStep(site: CallSite, receiver: Value | undefined): Value | undefi
   }
   const isOwn = resolve(interpreter, call.path, call.madeBy).sure !== undefined;
   if (isOwn || (rehearsed && /^(?:sh|bat|powershell|pwsh)$/.test(name))) return undefined;
-  const marked = interpreter.holds("isOnRequest")
-    ? { ...call, values: call.values.map((one) => onRequest(one)) }
-    : call;
-  const wasTolerated = machine.isFailureTolerated;
+  const { isFailureTolerated, isOnRequest } = machine;
   machine.isFailureTolerated ||= interpreter.holds("isFailureCaught");
+  machine.isOnRequest ||= interpreter.holds("isOnRequest");
   try {
-    if (!runJenkinsStep(machine, marked, () => runClosures(site), run.runWindows)) return undefined;
+    if (!runJenkinsStep(machine, call, () => runClosures(site), run.runWindows)) return undefined;
   } finally {
-    machine.isFailureTolerated = wasTolerated;
+    Object.assign(machine, { isFailureTolerated, isOnRequest });
   }
   run.kept.use([...call.values, ...call.fields.values()]);
   return resultOf(site);

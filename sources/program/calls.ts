@@ -30,7 +30,7 @@ export interface Call extends Passed {
 export type HelperRole = "git" | "runner";
 
 const ONLY_LOOKS =
-  /^(?:push|append|extend|add|concat|includes?\??|join|equals?|deepEqual|deepStrictEqual|strictEqual|to[A-Z]\w*|called\w*|with(?:Args)?|mock\w*|when|stub\w*|set|has|assert\w*|register|contains|(?:starts|ends?)_?with\??|hasPrefix|index(?:Of)?|match\w*|ohai|opoo|(?:error|fatal|log|[fs]?print)(?:f|ln))$|(?:Error|Exception|Exit|Warning)$/i;
+  /^(?:push|append|extend|add|concat|includes?\??|join|equals?|deepEqual|deepStrictEqual|strictEqual|to[A-Z]\w*|called\w*|with(?:Args)?|mock\w*|when|stub\w*|set|has|assert\w*|(?:have|be|wont|refute|should)_\w+\??|receive\w*|expects?|eql?|register|contains|(?:starts|ends?)_?with\??|hasPrefix|index(?:Of)?|match\w*|ohai|opoo|(?:error|fatal|log|[fs]?print)(?:f|ln))$|(?:Error|Exception|Exit|Warning)$/i;
 
 /** Whether a call prints, compares or stores what it is given. */
 export function onlyLooks(path: readonly string[]): boolean {
@@ -109,7 +109,7 @@ export function processCall(
     }
     return startsWithSubcommand(args) && (!args[0]!.hole || args[0]!.splits);
   });
-  if (subcommand >= 0 && (standsForGit || subcommand === 0)) {
+  if (subcommand >= 0 && (standsForGit || runs || subcommand === 0)) {
     return from(subcommand, gitCommand(call, ...argumentsIn(values.slice(subcommand))));
   }
   if (!runs && !standsForGit) return undefined;

@@ -6,7 +6,6 @@ import type { Machine } from "../machine.ts";
 import { type State, unreached } from "../state.ts";
 import { evaluateCall } from "./call_sites.ts";
 import { evaluateCommand } from "./commands.ts";
-import { onRequest } from "./conditions.ts";
 import { runChoice, runLoop, runTry } from "./control_flow.ts";
 import { endsInFailure } from "./failures.ts";
 import type { Circumstances, Frame } from "./frame.ts";
@@ -90,6 +89,8 @@ export class Interpreter {
       case "percent": {
         const [format, given] = [asWord(evaluate(node.format), span), evaluate(node.values)];
         const options = this.run.things.of(given)?.options ?? [];
+        // A command inside text that we can't read is no longer there to be run as it stands.
+        if (format.hole) this.run.kept.use([given]);
         return percentFormat(format, { values: asList(given), fields: fieldsOf(options) });
       }
       case "name":
@@ -326,12 +327,7 @@ export class Interpreter {
   start(given: Started, span: Span, isOutputUsed: boolean): Partial<Hole> {
     const { machine, run } = this;
     const mayFail = given.mayFail || this.holds("isFailureCaught") || this.holds("isUnsure");
-    let started: Started = { ...given, mayFail };
-    if (this.holds("isOnRequest")) {
-      started = "script" in started
-        ? { ...started, script: onRequest(started.script) }
-        : { ...started, argv: onRequest(started.argv) };
-    }
+    const started: Started = { ...given, mayFail, onRequest: given.onRequest || this.holds("isOnRequest") };
     if (this.rehearsed) {
       const folder = machine.child(() => {
         if (started.folder) machine.changeFolder(started.folder);

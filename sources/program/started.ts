@@ -14,7 +14,7 @@ import { maybeWord, optionalWord } from "./values.ts";
 
 /** A command that a program starts. A folder that is a string is one of the machine's own names. */
 export type Started =
-  & { readonly folder?: Word | string; readonly mayFail?: boolean }
+  & { readonly folder?: Word | string; readonly mayFail?: boolean; readonly onRequest?: boolean }
   & ({ readonly script: Word } | { readonly argv: readonly Word[]; readonly unordered?: boolean });
 
 export function wordsOf(started: Started): readonly Word[] {
@@ -40,7 +40,7 @@ export function start(
   language: Language,
   manner: Pick<Invocation, "guard" | "printsOnly"> = {},
 ): Partial<Hole> {
-  const how = { printsOnly: false, ...manner, failureHandled: started.mayFail };
+  const how = { printsOnly: false, ...manner, failureHandled: started.mayFail, onRequest: started.onRequest };
   return machine.child(() => {
     if (started.folder) machine.changeFolder(started.folder);
     if ("argv" in started) {

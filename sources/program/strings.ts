@@ -14,8 +14,9 @@ export interface Passed {
 
 function fill(format: Word, placeholder: RegExp, { values, fields }: Passed): Word {
   let next = 0;
-  return format.replace(placeholder, ([whole, key], span) => {
+  return format.replace(placeholder, ([whole, key, position], span) => {
     if (/^(?:%%|\{\{|\}\})$/.test(whole)) return whole[0];
+    if (position) next = Number(position) - 1;
     const value = !key ? values[next++] : /^\d+$/.test(key) ? values[Number(key)] : fields.get(key);
     return value ? placed(joined(value, span), span) : Word.unknown(newHole(whole), span);
   });
@@ -26,9 +27,12 @@ function placed(value: Word, span: Span): Word {
   return /\b(?:push|fetch|pull)\b|^git\s/.test(value.text) ? value : value.usedAt(span);
 }
 
+/** A field by name, as in `%(a)s`, `%<a>s` and `%{a}`, by position, as in `%[1]s` and `%1$s`, or by its order. */
+const PERCENT_FIELD = /%%|%(?:[(<{](\w+)(?:\}|[)>][-#\d.+]*[a-z])|[-#\d.+]*?(?:\[?(\d+)[\]$][-#\d.+]*)?[sdrfvqixjo])/g;
+
 /** `format % values` in Python and Ruby, and the `sprintf` of any language. */
 export function percentFormat(format: Word, passed: Passed): Word {
-  return fill(format, /%%|%(?:[(<](\w+)[)>])?[-#\d.+]*[sdrfvq]/g, passed);
+  return fill(format, PERCENT_FIELD, passed);
 }
 
 const UNCHANGED =

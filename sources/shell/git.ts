@@ -21,8 +21,10 @@ export type Manner = Omit<Invocation, "site" | "job" | "unfinished">;
 export function runGit(machine: Machine, words: readonly Word[], manner: Manner, runShell: RunShell): void {
   const { reading, script, site, job, unfinished } = machine;
   const failureHandled = manner.failureHandled || machine.isFailureTolerated;
+  const onRequest = manner.onRequest || machine.isOnRequest;
+  const invocation = { ...manner, site: site!, job, unfinished, failureHandled, onRequest };
   const later: (() => void)[] = [];
-  machine.world = replayGit(machine.world, words, { ...manner, site: site!, job, unfinished, failureHandled }, {
+  machine.world = replayGit(machine.world, words, invocation, {
     script,
     transfer(transfer) {
       reading.spend(STEPS_PER_TRANSFER, transfer.span.file);

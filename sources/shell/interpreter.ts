@@ -18,6 +18,7 @@ import { answers, joinOutcomes, type Outcome, stops, whichever } from "./outcome
 import { forgetVariable, POSITIONAL_NAMES, setPositionals, unknownArguments } from "./parameters.ts";
 import { StoredCommands } from "./stored_commands.ts";
 import { parseShell, zshAsBash } from "./syntax.ts";
+import { withoutPlaceholders } from "./templates.ts";
 
 const CHARACTERS_PER_STEP = 20;
 
@@ -157,7 +158,8 @@ export class Shell {
   runScript(written: Word): Outcome {
     const { reading } = this.machine;
     reading.spend(written.text.length / CHARACTERS_PER_STEP, written.span.file);
-    const script = this.dialect === "zsh" ? zshAsBash(written) : written;
+    const filled = withoutPlaceholders(written);
+    const script = this.dialect === "zsh" ? zshAsBash(filled) : filled;
     const tree = parseShell(script, reading);
     if (!this.machine.site?.isCommand || this.machine.site.calls) this.functions.allowFor(script);
     const [error] = tree.errors ?? [];

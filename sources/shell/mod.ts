@@ -11,11 +11,11 @@ import { type Context, PLAIN_CONTEXT } from "./context.ts";
 import type { Manner } from "./git.ts";
 import { Shell } from "./interpreter.ts";
 import { whichever } from "./outcome.ts";
-import { scriptOf, withoutPlaceholders } from "./templates.ts";
+import { scriptOf } from "./templates.ts";
 import { parsesAsShell, zshAsBash } from "./syntax.ts";
 
 /** How a program or a step starts a command, as far as it says. */
-type Start = Pick<Manner, "failureHandled" | "failureStops" | "printsOnly" | "unordered" | "guard">;
+type Start = Pick<Manner, "failureHandled" | "failureStops" | "printsOnly" | "unordered" | "guard" | "onRequest">;
 
 function shellFor(machine: Machine, dialect: Manner["dialect"], start: Start): Shell {
   const shell = new Shell(machine, dialect);
@@ -27,6 +27,7 @@ function shellFor(machine: Machine, dialect: Manner["dialect"], start: Start): S
   };
   shell.context = { ...PLAIN_CONTEXT, ...context };
   shell.guard = start.guard;
+  shell.isOnRequest = start.onRequest ?? false;
   return shell;
 }
 
@@ -41,7 +42,7 @@ export function runShell(
     machine.state = { ...machine.state, options };
     const shebang = /^#!.*/.exec(script.text)?.[0];
     if (shebang) setFlags(machine, shebang.split(/\s+/));
-    shell.runWhole(withoutPlaceholders(script));
+    shell.runWhole(script);
   });
   return shell.output;
 }

@@ -9,7 +9,18 @@ export function workflowEvents({ scopes: [workflow] }: Job): JobEvent[] {
   const triggers = workflow!.get("on");
   const names = [...triggers?.entries.keys() ?? [], ...workflow!.texts("on")];
   const events = names.flatMap((name) => eventsOf(name, triggers?.entries.get(name), workflow!));
-  return events.length > 0 ? events : githubEvents("workflow_call");
+  if (events.length === 0) return githubEvents("workflow_call");
+  const others = events.filter(({ name }) => name !== "workflow_dispatch");
+  const isForTags = others.length > 0 && others.length < events.length &&
+    others.every(({ builds }) => builds === "tag") && !asksWhatToBuild(triggers?.entries.get("workflow_dispatch"));
+  // Whoever starts a workflow for tags by hand may well pick a tag to run it on.
+  return isForTags ? [...others, ...doubted(events.filter((event) => !others.includes(event)))] : events;
+}
+
+function asksWhatToBuild(dispatch: Yaml | undefined): boolean {
+  return [...dispatch?.get("inputs")?.entries.keys() ?? []].some((name) =>
+    /tag|ver|ref|release|bump|branch/i.test(name)
+  );
 }
 
 function eventsOf(name: string, filters: Yaml | undefined, workflow: Yaml): JobEvent[] {
@@ -24,6 +35,9 @@ function eventsOf(name: string, filters: Yaml | undefined, workflow: Yaml): JobE
 function pullRequestEvents(filters: Yaml | undefined): JobEvent[] {
   const open = jobEvent("github", "pull_request", "pull-request");
   const types = filters?.texts("types") ?? [];
+  // The filter is on a pull request's target, and none is aimed at a bot's branch.
+  const targets = filters ? wanted(filters, "branches") : [];
+  if (targets.length > 0 && targets.every((name) => /^(?:dependabot|renovate)\//.test(name))) return doubted([open]);
   if (!types.includes("closed")) return [open];
   const merged = onBranches({ ...open, builds: "pull-request-base" }, wanted(filters!, "branches"));
   return [...types.length === 1 ? doubted([open]) : [open], ...merged];
