@@ -1,12 +1,14 @@
 import { replaceStart } from "../advice/edits.ts";
 import { subjectOf } from "../advice/spelling.ts";
 import { isSurelyAnotherHost } from "../ci/hosts.ts";
+import { isSurelyBranch } from "../git/clone/lookup.ts";
 import { findBranch, findTag } from "../git/clone/repo_state.ts";
 import { howOften, situationsOf } from "../git/clone/situations.ts";
 import { isOnRemote } from "../git/clone/tracking.ts";
 import {
   isCommitId,
   isHead,
+  isOlderCommit,
   isRevisionExpression,
   isShortName,
   looksLikeRelease,
@@ -52,6 +54,8 @@ function twoSources({ repo }: Transfer, refspec: Refspec): Verdict | undefined {
   const { source } = refspec;
   const [branch, tag] = [findBranch(repo, source), findTag(repo, source)];
   if (branch?.presence !== "sure" || tag?.presence !== "sure" || branch.origin === "checkout") return undefined;
+  // What `git checkout "$name"` found may have been an earlier tag.
+  if (branch.origin === "found" && !isSurelyBranch(source)) return undefined;
   return {
     level: "error",
     outcome: "fails",
@@ -82,7 +86,10 @@ function pushVerdict(push: Transfer, refspec: Refspec, policy: Policy): Verdict 
   const fails = `this fails unless ${destination} already exists on ${remote.label}`;
   if (isNoBranchOrTag(push, source)) {
     const message = `${fails}: ${source} is no branch or tag, so git can't tell which of the two to create`;
-    return { level: exists && push.events.length > 0 ? "note" : "warning", message, ...advice };
+    // Only a branch that is there can be set back.
+    const setsBack = (push.force !== undefined || refspec.plus) && isOlderCommit(source);
+    const isExpected = exists && (push.events.length > 0 || setsBack);
+    return { level: isExpected ? "note" : "warning", message, ...advice };
   }
   const detached = isHead(source) && !exists ? howOften(push, ({ head }) => head.kind === "detached") : undefined;
   if (!detached) return undefined;

@@ -1,6 +1,14 @@
 import { addBefore, replace } from "../advice/edits.ts";
 import { subjectOf } from "../advice/spelling.ts";
+import { situationsOf } from "../git/clone/situations.ts";
+import type { Refspec } from "../git/syntax/refspec.ts";
+import type { Transfer } from "../git/transfer/transfer.ts";
 import type { Rule } from "./support/rule.ts";
+
+/** A fresh clone holds no half-finished work, and a script that only sets push.default hasn't pushed anything yet. */
+function isHarmless(push: Transfer, { written }: Refspec): boolean {
+  return !written && (push.writtenAt !== undefined || situationsOf(push).every(({ table }) => table.maker));
+}
 
 export const matchingPush: Rule = {
   name: "matching-push",
@@ -9,7 +17,7 @@ export const matchingPush: Rule = {
   explanation:
     `The refspec \`:\`, and \`push.default = matching\`, push every local branch whose name exists on the remote. Half-finished work on other branches is published along with the one that was meant, and one \`--force\` rewinds them all.
 
-A deletion written \`:$name\` becomes \`:\` when the name is empty, which is a note.`,
+A deletion written \`:$name\` becomes \`:\` when the name is empty, which is a note. So is a script that sets \`push.default\` this way, as CI scripts often do: a fresh clone has no other work to publish.`,
   ignorable: "When you keep all your branches ready to publish, and want them to go out together.",
   proofs: [{
     given: "main has a commit to publish, and topic has one that isn't ready.",
@@ -25,7 +33,7 @@ A deletion written \`:$name\` becomes \`:\` when the name is empty, which is a n
       const { word, destination } = refspec;
       if (refspec.matching && !refspec.plus && !push.force) {
         yield {
-          level: "warning",
+          level: isHarmless(push, refspec) ? "note" : "warning",
           at: refspec,
           message: `${subjectOf(push)} ${effect}, ready or not`,
           ...refspec.written

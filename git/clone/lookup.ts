@@ -39,14 +39,16 @@ export function isSurelyBranch(word: Word): boolean {
 }
 
 /** The full names that a word may stand for. Empty where it may be a commit id, or anything else. */
-export function placesOf(word: Word, { table, config }: View): Place[] {
+export function placesOf(word: Word, { table, config, event }: View): Place[] {
   const within = (space: string): Place[] => {
     const name = after(space, word) ?? after(space.slice("refs/".length), word);
     return name ? [{ space, name }] : [];
   };
   const tracking = asTrackingRef(word, config);
   if (tracking && !rowOf(table, BRANCHES, word)) {
-    return [{ space: trackingSpace(tracking.remote), name: tracking.branch }];
+    // A checkout keeps a pull request's commit under refs/remotes/pull/, by a number that the table doesn't hold.
+    const isPullRequest = tracking.remote === "pull" && event !== undefined;
+    return isPullRequest ? [] : [{ space: trackingSpace(tracking.remote), name: tracking.branch }];
   }
   const full = [...within(BRANCHES), ...within(TAGS)];
   if (full.length > 0) return full;

@@ -94,3 +94,8 @@ export function missingPrefix(name: Word, isTag: boolean = looksLikeTag(name)): 
   if (/^(?:heads|tags|remotes|pull|notes|merge-requests)\//.test(name.text)) return "refs/";
   return isTag ? "refs/tags/" : "refs/heads/";
 }
+
+/** It steps back from a commit, as `HEAD^` and `main~2` do. */
+export function isOlderCommit({ text }: Word): boolean {
+  return /(?:\^|~\d*)$/.test(text);
+}

@@ -6,7 +6,7 @@ import { findBranch } from "../clone/repo_state.ts";
 import { nameIn, situationsOf } from "../clone/situations.ts";
 import { BRANCHES, type Ref, refsIn, REMOTES, trackingSpace } from "../clone/table.ts";
 import { holdsOnlyOwnTags } from "../clone/tracking.ts";
-import { isCurrentBranch, isHead, shortName } from "../syntax/ref_name.ts";
+import { isCurrentBranch, isHead, isOlderCommit, shortName } from "../syntax/ref_name.ts";
 import { asTrackingRef, isOwnAddress } from "./remote.ts";
 import { copiesTrackingRefs, isDisposable, isFullCopy, type Policy, protectedBranch, type Target } from "./targets.ts";
 import type { Transfer } from "./transfer.ts";
@@ -84,7 +84,7 @@ function resetsBranch({ repo }: Transfer, { refspec, name }: Target): boolean {
   if (!refspec?.destination) return false;
   const { source } = refspec;
   const tracking = findBranch(repo, source) ? undefined : asTrackingRef(source, repo.config);
-  return /(?:\^|~\d*)$/.test(source.text) || (tracking !== undefined && tracking.branch.key !== name.key);
+  return isOlderCommit(source) || (tracking !== undefined && tracking.branch.key !== name.key);
 }
 
 /** A job fetched from another repository before this push, wherever that remote came from. */
@@ -131,7 +131,8 @@ function isGeneralHelper({ invocation, remote, events }: Transfer, { name }: Tar
 /** Whoever runs it has asked for force: it only hands its arguments on, or is one of a file of aliases. */
 export function isShortcut({ invocation, open, remote, span }: Transfer, { refspec, name }: Target): boolean {
   if (!refspec && (invocation?.unfinished || (open && !remote.word?.known))) return true;
-  return (name.known === undefined || isHead(name)) && FILE_OF_ALIASES.test(span.file.path);
+  const undoesPush = refspec !== undefined && isOlderCommit(refspec.source);
+  return (name.known === undefined || isHead(name) || undoesPush) && FILE_OF_ALIASES.test(span.file.path);
 }
 
 /** What it sends is a history with a first commit of its own, which can only ever replace the remote's. */
