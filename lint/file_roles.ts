@@ -1,32 +1,61 @@
 // What a file is for, where that changes how much a finding in it matters. Paths start at the root of the work tree.
 
+import type { Ruling } from "../advice/cure.ts";
 import { looksLikeUrl } from "../git/transfer/remote.ts";
 import type { Transfer } from "../git/transfer/transfer.ts";
+import type { Verdict } from "../rules/support/rule.ts";
 import { PROGRAM_KINDS } from "../sources/program/kinds.ts";
 import type { ProjectFiles } from "../sources/project_files.ts";
 
 /**
- * "test" runs between repositories that a test set up. "product" is code that the project ships: a library, a tool or
+ * "test" runs between repositories that a test set up. "sample" may never reach git, or is meant to fail: a config
+ * among test data, or a command in a program's test, where git is often mocked. "product" is code that the project ships: a library, a tool or
  * an action, which runs in its users' repositories.
  */
-export type Role = "test" | "product" | "own";
+export type Role = "test" | "sample" | "product" | "own";
 
-const TEST_FOLDER = /(?:^|\/)(?:tests?|specs?|__tests?__|testdata|e2e)\//;
+const TEST_FOLDER = /(?:^|\/)(?:t|tests?|specs?|__tests?__|test[_-]?data|e2e|(?:__)?fixtures?(?:__)?)\//;
 const TEST_NAME = /\.bats$|[._-](?:test|spec)s?\.\w+$|(?:^|\/)(?:test_[^/]*\.py|conftest\.py|t\d{4}-[^/]*\.sh)$/;
 const SOURCE_FOLDER = /(?:^|\/)(?:src|lib|pkg|internal|cmd)\//;
 /** Where a project keeps what it runs on itself. */
 const OWN_FOLDER = /(?:^|\/)(?:\.[^/]+|_?scripts?|tools?|tasks?|ci|hack|build|dev|release|deploy|bin)\//;
 const OWN_NAME = /(?:^|\/)(?:release|deploy|publish|bump)[^/]*$|(?:^|\/)(?:[Mm]akefile|package\.json)$|\.md$/i;
 
-export function roleOf(transfer: Transfer, files: ProjectFiles | undefined): Role {
-  const { file } = transfer.span;
+/** A command, or with only its place, a line of a config. */
+type Subject =
+  & Pick<Transfer, "span">
+  & Partial<Pick<Transfer, "repo" | "remote" | "events" | "invocation" | "writtenAt">>;
+
+export function roleOf(subject: Subject, files: ProjectFiles | undefined): Role {
+  const { file } = subject.span;
   const path = files?.pathOf(file) ?? file.path;
-  if (!transfer.invocation) return "own";
-  if (isBetweenTestRepositories(transfer, path)) return "test";
-  const isRunByOwnJob = transfer.events.some(({ builds }) => builds !== "unknown");
+  if (isBetweenTestRepositories(subject, path)) {
+    const isConfig = !subject.invocation && !subject.writtenAt;
+    return isConfig || (isProgram(path) && TEST_NAME.test(path)) ? "sample" : "test";
+  }
+  if (!subject.invocation) return "own";
+  const isRunByOwnJob = subject.events?.some(({ builds }) => builds !== "unknown");
   return !isRunByOwnJob && !OWN_FOLDER.test(path) && (isInPackage(path, files) || isPartOfAction(path, files))
     ? "product"
     : "own";
+}
+
+/** Lowers a ruling to a note where the file's role makes it no mistake. */
+export function inRole(ruling: Ruling<Verdict>, role: Role): Ruling<Verdict> {
+  const { rule, verdict } = ruling;
+  const asNote = (changes?: Partial<Verdict>): Ruling<Verdict> => ({
+    rule,
+    verdict: { ...verdict, level: "note", ...changes },
+  });
+  if (role === "own") return ruling;
+  // Where a tool replaces or deletes refs for its users, that is usually the very thing that they run it for.
+  if (role === "product") return verdict.mayBeFeature ? asNote() : ruling;
+  if (verdict.outcome === "harms") {
+    const help = "nothing needs to change if the test made this repository for itself";
+    return asNote({ help, aside: undefined, cure: undefined });
+  }
+  // A test checks its own result, and its remote is a plain repository, with none of a server's rules.
+  return role === "sample" || verdict.level === "warning" || rule === "read-only-ref" ? asNote() : ruling;
 }
 
 function isProgram(path: string): boolean {
@@ -35,11 +64,11 @@ function isProgram(path: string): boolean {
 }
 
 /** A URL in a program's test is one that it made up, but a shell script among the tests may well reach a server. */
-function isBetweenTestRepositories({ remote, repo }: Transfer, path: string): boolean {
+function isBetweenTestRepositories({ remote, repo }: Subject, path: string): boolean {
   const isTest = TEST_NAME.test(path) || TEST_FOLDER.test(path);
-  const reachesServer = remote.url !== undefined && looksLikeUrl(remote.url) && !remote.url.text.startsWith("file:") &&
+  const reachesServer = remote?.url !== undefined && looksLikeUrl(remote.url) && !remote.url.text.startsWith("file:") &&
     !(isProgram(path) && TEST_NAME.test(path));
-  return isTest && repo.kind !== "checkout" && !reachesServer && !/\.ya?ml$/.test(path);
+  return isTest && repo?.kind !== "checkout" && !reachesServer && !/\.ya?ml$/.test(path);
 }
 
 function isInPackage(path: string, files: ProjectFiles | undefined): boolean {

@@ -14,7 +14,7 @@ import type { ProjectFiles } from "../sources/project_files.ts";
 import type { Reading } from "../sources/reading.ts";
 import { groupBy } from "../text/group.ts";
 import { contains, type Span } from "../text/source.ts";
-import { type Role, roleOf } from "./file_roles.ts";
+import { inRole, type Role, roleOf } from "./file_roles.ts";
 
 /** A rule's verdict, at the place where it will be reported. */
 export interface Judgement {
@@ -35,17 +35,18 @@ export interface Judgement {
 
 /** Puts every rule to everything that was read. */
 export function judge(reading: Reading, policy: Policy): Judgement[] {
-  const ofConfig = RULES.flatMap((rule) =>
-    [...rule.checkConfig?.(reading) ?? []].map(({ at: { span }, level, message, help }) => (
-      { rule: rule.name, level, span, related: [], message, help, command: span, words: [] }
-    ))
+  const { files } = reading.around;
+  const ofConfig = RULES.flatMap(({ name: rule, checkConfig }) =>
+    [...checkConfig?.(reading) ?? []].map((verdict) => {
+      const { at: { span }, level, message, help } = inRole({ rule, verdict }, roleOf(verdict.at, files)).verdict;
+      return { rule, level, span, related: [], message, help, command: span, words: [] };
+    })
   );
   const context = { policy, commands: reading.commands };
-  const { files } = reading.around;
   return withAgreedFixes([
     ...ofConfig,
     ...byCommand(reading.transfers).flatMap((transfers) => judgeTransfers(transfers, context, files)),
-    ...withoutEchoes(reading.commands.flatMap((command) => judgeNeeds(command, context))),
+    ...withoutEchoes(reading.commands.flatMap((command) => judgeNeeds(command, context, files))),
   ]);
 }
 
@@ -70,8 +71,9 @@ function byCommand(transfers: readonly Transfer[]): Transfer[][] {
 }
 
 /** Places and advises on what the rules say about the needs of a command that transfers nothing. */
-function judgeNeeds(command: NeedingCommand, context: Context): Judgement[] {
-  const rulings = reportable(compareNeeds(command, context), command);
+function judgeNeeds(command: NeedingCommand, context: Context, files?: ProjectFiles): Judgement[] {
+  const rulings = reportable(compareNeeds(command, context), command)
+    .map((ruling) => inRole(ruling, roleOf(command, files)));
   if (rulings.length === 0) return [];
   const spelled = { ...command, verb: command.name.replace(/^git /, "") };
   const check = ({ words }: Command): Ruling<Verdict>[] =>
@@ -94,8 +96,7 @@ function judgeTransfers(transfers: readonly Transfer[], context: Context, files?
   let role: Role | undefined;
   const check = (versions: readonly Transfer[]): Ruling<Verdict>[] => {
     const rulings = reportable(versions.flatMap((transfer) => putRulesTo(transfer, context)), versions[0]!);
-    if (rulings.length > 0) role ??= roleOf(transfers[0]!, files);
-    return role === "test" ? rulings.map(inTest) : role === "product" ? rulings.map(inProduct) : rulings;
+    return rulings.map((ruling) => inRole(ruling, role ??= roleOf(transfers[0]!, files)));
   };
   const rulings = check(transfers);
   if (rulings.length === 0) return [];
@@ -109,24 +110,6 @@ function judgeTransfers(transfers: readonly Transfer[], context: Context, files?
 /** What the rules say about a transfer, for a summary that has to agree with them. */
 export function verdictsOn(transfer: Transfer, policy: Policy): Verdict[] {
   return mostSpecific(putRulesTo(transfer, { policy, commands: [] })).map(({ verdict }) => verdict);
-}
-
-/** Nobody's work is at stake in a repository that a test has set up, and the test itself checks the result. */
-function inTest(ruling: Ruling<Verdict>): Ruling<Verdict> {
-  const { verdict } = ruling;
-  if (verdict.outcome !== "harms") {
-    // A test's remote is a plain repository, with none of a server's rules.
-    const isDoubtful = verdict.level === "warning" || ruling.rule === "read-only-ref";
-    return isDoubtful ? { ...ruling, verdict: { ...verdict, level: "note" } } : ruling;
-  }
-  const help = "nothing needs to change if the test made this repository for itself";
-  return { ...ruling, verdict: { ...verdict, level: "note", help, aside: undefined, cure: undefined } };
-}
-
-/** Where a tool replaces or deletes refs for its users, that is usually the very thing that they run it for. */
-function inProduct(ruling: Ruling<Verdict>): Ruling<Verdict> {
-  const { verdict } = ruling;
-  return verdict.mayBeFeature ? { ...ruling, verdict: { ...verdict, level: "note" } } : ruling;
 }
 
 function putRulesTo(transfer: Transfer, context: Context): Ruling<Verdict>[] {

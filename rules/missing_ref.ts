@@ -65,12 +65,20 @@ function absenceFor({ want }: Need, view: View, command: Command, context: Conte
   return absence && isMeantAsRef(want, command, context) ? absence : undefined;
 }
 
+function runsForTagsToo({ events }: Command): boolean {
+  const mayBuildTag = events.some(({ builds, rarely }) => builds === "tag" || rarely?.builds === "tag");
+  return mayBuildTag && events.some(({ builds }) => builds !== "tag");
+}
+
 function needVerdict(need: Need, command: Command, context: Context): Verdict | undefined {
   const often = findInTables(
     command,
     (view) => counts(need, command, view.event) && absenceFor(need, view, command, context),
   );
-  if (!often) return undefined;
+  // A job that also runs for tags asks about the tags on a commit to tell those runs from the others.
+  if (!often || (need.want.kind === "tag" && need.want.onIt && need.isSilent && runsForTagsToo(command))) {
+    return undefined;
+  }
   const { reason, otherwise = need.otherwise, isDoubtful, ...advice } = often.found;
   const level = isDoubtful ? "warning" : levelOf(need, command, often);
   const message = `${consequence({ ...need, otherwise }, command, often)}: ${reason}`;

@@ -1,7 +1,7 @@
 import { drop, replace } from "../advice/edits.ts";
 import { isDeletion } from "../git/syntax/refspec.ts";
 import { subjectOf } from "../advice/spelling.ts";
-import { isDeployment, protectedBranch, targetsOf } from "../git/transfer/targets.ts";
+import { isDeployment, isOneOfMany, protectedBranch, targetsOf } from "../git/transfer/targets.ts";
 import type { Rule } from "./support/rule.ts";
 
 export const protectedDelete: Rule = {
@@ -9,7 +9,9 @@ export const protectedDelete: Rule = {
   level: "warning",
   summary: "A push deletes a protected branch.",
   explanation:
-    `A refspec with nothing before its colon deletes the branch, as \`--delete\` does. One stray space is enough: \`topic :main\` is two refspecs, and the second deletes main. A server may refuse to delete its default branch, but not the other long-lived ones.`,
+    `A refspec with nothing before its colon deletes the branch, as \`--delete\` does. One stray space is enough: \`topic :main\` is two refspecs, and the second deletes main. A server may refuse to delete its default branch, but not the other long-lived ones.
+
+It is a note for a name like \`release/$VERSION\`, which scripts delete when that release is finished.`,
   ignorable: "When the branch is being renamed or retired on purpose.",
   proofs: [{
     given: "Origin has a branch named stable, and main is ahead of it.",
@@ -28,7 +30,8 @@ export const protectedDelete: Rule = {
       if (!branch) continue;
       const before = refspec.word.text.startsWith(":") ? targets[index - 1]?.refspec : undefined;
       yield {
-        level: "warning",
+        // Deleting release/$version is how a finished release is cleared away.
+        level: !before && isOneOfMany(target) ? "note" : "warning",
         outcome: "harms",
         at: refspec,
         message: `${subjectOf(push)} deletes ${branch} on ${push.remote.label}, a branch that others rely on`,

@@ -1,12 +1,13 @@
 import { addOptions, dropFlag, replacePart, type WordEdit } from "../advice/edits.ts";
 import { subjectOf } from "../advice/spelling.ts";
-import { findTag } from "../git/clone/repo_state.ts";
+import { findBranch, findTag } from "../git/clone/repo_state.ts";
 import { type Cause, isDeletion } from "../git/syntax/refspec.ts";
 import { isCopy, isMeantToBeReplaced, isOwnRemote, isShortcut, startsAfresh } from "../git/transfer/intent.ts";
 import { branchOf, canCheckIncludes, canLease, leaseFor, unseenFetch } from "../git/transfer/leases.ts";
 import {
   describeTarget,
   isDeployment,
+  isOneOfMany,
   type Policy,
   protectedBranch,
   type Target,
@@ -27,6 +28,9 @@ function levelOf(push: Transfer, target: Target, policy: Policy): Level {
   const { refspec, kind, name } = target;
   const isOnRequest = push.invocation?.onRequest || (!refspec?.plus && push.force?.word.conditional);
   if (isOnRequest || isShortcut(push, target) || isDeployment(push) || (kind !== "branch" && isCopy(push, target))) {
+    return "note";
+  }
+  if (isOneOfMany(target) && findBranch(push.repo, name)?.origin === "made" && startsAfresh(push, target)) {
     return "note";
   }
   const isShared = protectedBranch(push, target, policy) || (kind === "branches" && name.text === "*");

@@ -208,10 +208,17 @@ class Fetching {
     }
   }
 
+  /** Jobs fetch the tag being built again to get its tag object, and have many ways to spell its name. */
+  #forgetStrippedTag(): void {
+    const refs = this.#table.refs.map((ref) => ref.origin === "checkout" ? { ...ref, lightweight: undefined } : ref);
+    this.#table = { ...this.#table, refs };
+  }
+
   #storeAt(destination: Word, branch: Word | undefined): void {
     const tag = after(TAGS, destination) ?? after("tags/", destination);
     const tracking = /^(?:refs\/)?remotes\//.test(destination.text) && asTrackingRef(destination, this.view.config);
     const local = branchName(destination);
+    if (tag ? !tag.known : destination.hole) this.#forgetStrippedTag();
     if (tag) this.#store(TAGS, tag, undefined);
     else if (tracking && !tracking.remote.includes("*")) {
       this.#store(trackingSpace(tracking.remote), tracking.branch, branch);

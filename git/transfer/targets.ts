@@ -101,6 +101,11 @@ export function protectedBranch(transfer: Transfer, target: Target, policy: Poli
   );
 }
 
+/** Its name is put together from text and a value, as `release/$version` is. */
+export function isOneOfMany({ name }: Target): boolean {
+  return name.known === undefined && !name.hole;
+}
+
 /** A remote whose branches hold only what was last deployed. */
 export function isDeployment({ remote }: Transfer): boolean {
   return /heroku|dokku|\.github\.io(?:\.git)?\/?(?: |$)/i.test(`${remote.label} ${remote.url ?? ""}`);

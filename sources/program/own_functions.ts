@@ -31,7 +31,7 @@ const LONGEST_HELPER = 5000;
 const REHEARSAL_BUDGET = 15_000;
 /** A function with no transfer is entered for what it tells of branches and tags, if it is as short as this. */
 const SHORT_FUNCTION = 1500;
-const SELF = /^(?:this|self|cls|)$/;
+const SELF = /^(?:this|self|cls)$/;
 const CONSTRUCTORS = ["constructor", "__init__", "initialize"];
 
 /** The program's own functions that a callee can be, and the one that it is, where we can tell. */

@@ -167,8 +167,14 @@ class Converter {
     const [key, more] = selector?.name === "Subscript" ? operandsOf(selector) : [selector];
     const [, index, takesRest] = left && /^\[(\d+)(:)?\]$/.exec(this.script.text.slice(left.to, node.to)) || [];
     if (index) return { type: takesRest ? "items" : "item", list: this.convert(left!), index: Number(index), span };
-    if (!left || !key || more || (key.name !== "PropertyName" && key.name !== "String")) return undefined;
+    if (!left || !key || more) return undefined;
+    const isNamed = key.name === "PropertyName" || key.name === "String";
+    if (!isNamed && !this.#textOf(left).endsWith(".remotes")) return undefined;
     const object = this.convert(left);
+    // In GitPython, `repo.remotes[name]` is what `repo.remote(name)` gives.
+    if (!isNamed && object.type === "member") {
+      return { type: "call", callee: { ...object, name: "remote" }, args: [this.convert(key)], span };
+    }
     const name = this.#textOf(key).replace(/["']/g, "");
     const isEnvironment = key.name === "String" && pathOf(object).at(-1) === "environ";
     return isEnvironment ? { type: "environment", name, span } : { type: "member", object, name, span };

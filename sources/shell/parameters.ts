@@ -118,16 +118,16 @@ function withDefault(machine: Machine, value: Value, operator: string, operand: 
     if (operator === ":?") machine.state = withChecked(machine.state, word);
     return value instanceof Word && operator === ":?" ? value.checked() : value;
   }
+  // The shell doesn't expand an operand that it has no use for, so commands in it don't run.
+  if (operator.endsWith("+") ? word.text === "" : isSet) return operator.endsWith("+") ? word : value;
   const other = operand();
   if (operator.endsWith("+")) {
-    if (word.text === "") return word;
     if (isSet || !(other instanceof Word)) return other;
     return oneOf([other, Word.literal("", use.span)], use.label).usedAt(use.span, use.label);
   }
   if (word.text === "") return other;
   const fallback = asWord(other, use.span);
-  if (isSet || fallback.text === "") return value;
-  if (!(value instanceof Word)) return value;
+  if (fallback.text === "" || !(value instanceof Word)) return value;
   const given = value.hole?.options?.filter((option) => option.text !== "") ?? [value];
   return oneOf([...given.map((option) => option.checked()), fallback], use.label).usedAt(use.span, use.label);
 }

@@ -107,5 +107,5 @@ export function waitsFor<T>(job: T, directly: (job: T) => Iterable<T | undefined
 
 /** Whether a file shows that its author thought of tag builds, so that one of its conditions may pick them. */
 export function speaksOfTags({ span: { file } }: Yaml): boolean {
-  return /refs\/(?:tags|heads)|ref_type|_TAG\b|is[_-]?(?:tag|release)/i.test(file.text);
+  return /refs\/(?:tags|heads)|ref_type|--points-at|_TAG\b|is[_-]?(?:tag|release)/i.test(file.text);
 }

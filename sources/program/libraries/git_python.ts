@@ -16,13 +16,16 @@ const NOT_FOR_GIT = new Set(
 /** Methods that change refs or settings without a git command that we could replay. */
 const UNSEEN = /^(?:create|delete|set|rename|reset|remove|rm|add_url|config_writer|merge|checkout)/;
 const IMPORTS_IT = /^[ \t]*(?:import git\b|from git[ .])/m;
+const HAS_ITS_WORDS = /[Rr]epo\w*\.(?:git|remotes?)\b/;
+/** These have remotes that fetch and push too, with other arguments and without starting git. */
+const USES_ANOTHER = /\b(?:pygit2|dulwich)\b|\bcallbacks=|\.remotes\.create\(/;
 const library = "GitPython";
 
 export const gitPython: Library = {
   language: "python",
   source:
     "https://github.com/gitpython-developers/GitPython: git/cmd.py, git/remote.py, git/repo/base.py, git/refs/head.py",
-  usedBy: new RegExp(String.raw`${IMPORTS_IT.source}|[Rr]epo\w*\.(?:git|remotes?)\b`, "m"),
+  usedBy: { test: (text) => IMPORTS_IT.test(text) || (HAS_ITS_WORDS.test(text) && !USES_ANOTHER.test(text)) },
 
   member(owner, name) {
     const { role, place } = owner;

@@ -21,7 +21,7 @@ export interface Library {
   /** Where its facts come from. */
   readonly source: string;
   /** Matches a program that uses it. */
-  readonly usedBy: RegExp;
+  readonly usedBy: Pick<RegExp, "test">;
   /** Undefined for a call that is not the library's. */
   call(call: Call, things: Things): Effect | undefined;
   /** What a property of one of its objects is. */
