@@ -50,8 +50,9 @@ function fetchLoss(fetch: Transfer, refspec: Refspec): Loss {
     // A clone that a CI job has just made holds no tag of its own.
     if (fetch.events.length > 0 && repo.kind === "working") return undefined;
     // A script that asks for this in some other folder keeps a copy there, not a clone that someone works in.
+    // So does one that overwrites its tags as well.
     const isMeant = fetch.invocation
-      ? repo.kind === "unknown" && fetch.args.on("prune-tags")
+      ? (repo.kind === "unknown" || fetch.args.on("force")) && fetch.args.on("prune-tags")
       : repo.config.remotes.length <= 1;
     return {
       level: isMeant ? "note" : "warning",

@@ -16,6 +16,7 @@ const PLACEHOLDER = new RegExp(
     String.raw`\$?\{\{[^{}\n]{1,60}\}\}`,
     String.raw`(?<![$@^])\{[A-Za-z][\w .-]{0,60}\}`,
     String.raw`\[[\w-][^[\]\n]{0,60}\]`,
+    String.raw`(?<=\b|\bv)(?:X\.Y(?:\.Z)?|x\.y(?:\.z)?|X\.X\.X|x\.x\.x)\b`,
     String.raw`(?<=\s)(?:\.\.\.|…)(?!\S)`,
   ].join("|"),
   "g",

@@ -56,7 +56,7 @@ export function placesOf(word: Word, { table, config, event }: View): Place[] {
   const kind = word.fragments[0]?.hole?.kind;
   const isOpaque = kind === "any" || kind === "full-ref" || isCommitId(word) ||
     /^refs\/|^pull\/|^stash$|(?:^|_)HEAD$|@|^-$|^[0-9a-f]{4,}$/.test(word.text) || config.remotes.includes(word.key);
-  const spaces = isSurelyBranch(word)
+  const spaces = isSurelyBranch(word) && !rowOf(table, TAGS, word)
     ? [BRANCHES]
     : word.hole?.kind === "tag" || looksLikeRelease(word)
     ? [TAGS, BRANCHES]

@@ -16,9 +16,12 @@ export interface Range {
   readonly dots: 2 | 3;
 }
 
-export function readRevision(word: Word): Revision {
+export function readRevision(written: Word): Revision {
+  // `^main` leaves out what main has, and needs only main itself.
+  const word = /^\^[\w\uFFFC]/.test(written.text) ? written.slice(1) : written;
   const end = word.text.search(/[~^:]|$/);
-  const suffix = word.text.slice(end).split(":")[0]!.replace(/\^\{[^}]*\}/g, "");
+  // `^!` and `^@` take whatever parents there are, which may be none.
+  const suffix = word.text.slice(end).split(":")[0]!.replace(/\^(?:\{[^}]*\}|[!@])/g, "");
   const moves = [...suffix.matchAll(/([~^])(\d*)/g)];
   // `^2` is the second parent, which is one step back like the first.
   const steps = moves.reduce((sum, [, sign, count]) => sum + (sign === "~" ? Number(count || 1) : +(count !== "0")), 0);

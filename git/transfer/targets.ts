@@ -32,7 +32,8 @@ export interface Target {
 
 /** A tag that is moved with each release. */
 function isFloating(name: Word): boolean {
-  return /^(?:v\d+(?:\.\d+)?|latest|nightly)$/.test(name.text);
+  const isSaidToFloat = /^v?\uFFFC$/.test(name.text) && /major|floating|rolling/i.test(name.holes[0]!.label);
+  return isSaidToFloat || /^(?:v\d+(?:\.\d+)?|latest|nightly)$/.test(name.text);
 }
 
 export function targetOf(refspec: Refspec, repo: RepoState): Target {

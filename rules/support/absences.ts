@@ -120,7 +120,10 @@ function missingLocalRef(
 ): Absence | undefined {
   const { maker } = view.table;
   const isUsable = (space: string): boolean => isCovered(command.repo, space.slice(REMOTES.length, -1), name) !== false;
-  const tracking = trackingRefsFor(name, view).find(({ space }) => !mayTrack || isUsable(space));
+  const isSpelledAsTag = written.text !== name.text && written.text.includes("tags/");
+  const tracking = isSpelledAsTag
+    ? undefined
+    : trackingRefsFor(name, view).find(({ space }) => !mayTrack || isUsable(space));
   if (mayTrack && (tracking || !isComplete(view.table, REMOTES))) return undefined;
   if (maker?.noun === "init") return unnamedBranch(name, view) ?? leftInFetchHead(name, command);
   const holder = holderOf(view);
@@ -142,7 +145,7 @@ function missingLocalRef(
       cure: renaming(prefix),
     };
   }
-  const isTag = looksLikeTag(name) || !isSpelledShort && written.text.includes("tags/");
+  const isTag = looksLikeTag(name) || isSpelledAsTag;
   const all = fetchingAll(view);
   const remedy = !all
     ? fetchFirst(isTag ? `origin tag ${name}` : `origin ${name}:${name}`)
