@@ -1,8 +1,8 @@
 import { placesOf, type View } from "../git/clone/lookup.ts";
-import type { Command, Need } from "../git/clone/need.ts";
+import { type Command, earlierCommands, type Need } from "../git/clone/need.ts";
 import { situationsOf } from "../git/clone/situations.ts";
 import type { Word } from "../text/word.ts";
-import { counts, earlierCommands } from "./support/needs.ts";
+import { counts } from "./support/needs.ts";
 import type { Rule } from "./support/rule.ts";
 
 /** `head_ref`, or a choice that starts with it, as in `github.head_ref || github.ref`. */

@@ -1,5 +1,5 @@
 import { isSurelyBranch, type View } from "../git/clone/lookup.ts";
-import type { Command, Need } from "../git/clone/need.ts";
+import { type Command, earlierCommands, type Need } from "../git/clone/need.ts";
 import { shortfallOf } from "../git/clone/shortfall.ts";
 import { fetchedBranch } from "../git/transfer/fetch.ts";
 import { isProtected } from "../git/transfer/targets.ts";
@@ -7,7 +7,7 @@ import type { Transfer } from "../git/transfer/transfer.ts";
 import type { Word } from "../text/word.ts";
 import { type Absence, absenceOf, notCheckedOut, type RefWant, spoiledName } from "./support/absences.ts";
 import { missingAnnotation, missingTags } from "./support/absent_tags.ts";
-import { consequence, counts, earlierCommands, findInTables, levelOf } from "./support/needs.ts";
+import { consequence, counts, findInTables, levelOf } from "./support/needs.ts";
 import type { Context, Rule, Verdict } from "./support/rule.ts";
 import { staleAfterFetch } from "./support/stale_refs.ts";
 

@@ -1,7 +1,7 @@
 import { addOptions, replacePart } from "../advice/edits.ts";
 import { historyOf, type View } from "../git/clone/lookup.ts";
 import { mayBeSame } from "../git/clone/names.ts";
-import type { Command } from "../git/clone/need.ts";
+import { type Command, earlierCommands } from "../git/clone/need.ts";
 import { howOften, nameIn, situationsOf } from "../git/clone/situations.ts";
 import { refsIn, TAGS } from "../git/clone/table.ts";
 import { shortName } from "../git/syntax/ref_name.ts";
@@ -10,7 +10,7 @@ import { leaseFor } from "../git/transfer/leases.ts";
 import { describeTarget, type Target, targetsOf } from "../git/transfer/targets.ts";
 import type { Invocation, Transfer } from "../git/transfer/transfer.ts";
 import type { Word } from "../text/word.ts";
-import { earlierCommands, findInTables } from "./support/needs.ts";
+import { findInTables } from "./support/needs.ts";
 import type { Rule, Verdict } from "./support/rule.ts";
 
 /** The job may have deleted the ref on the remote, so that the push creates it anew. */

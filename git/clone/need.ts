@@ -70,3 +70,9 @@ export interface Command extends Scene {
   /** Of a checkout or a clone, the repository that it makes. */
   readonly brings?: RepoState;
 }
+
+/** The job's commands before this one. */
+export function earlierCommands({ invocation }: Pick<Command, "invocation">): Command[] {
+  const { commands } = invocation.job;
+  return commands.slice(0, Math.max(0, commands.findIndex((one) => one.invocation === invocation)));
+}

@@ -2,6 +2,7 @@
 import { Word } from "../../text/word.ts";
 import type { History } from "../clone/history.ts";
 import { historyOf } from "../clone/lookup.ts";
+import { earlierCommands } from "../clone/need.ts";
 import { findBranch } from "../clone/repo_state.ts";
 import { nameIn, situationsOf } from "../clone/situations.ts";
 import { BRANCHES, type Ref, refsIn, REMOTES, trackingSpace } from "../clone/table.ts";
@@ -107,6 +108,27 @@ function publishesOwnCommit(push: Transfer, target: Target): boolean {
   return isElsewhere && historiesOf(push, target).every(({ commit }) => commit !== undefined);
 }
 
+/** A job moves a branch that it names itself to a commit of some other branch, as one does to deploy that commit. */
+function movesPointer(push: Transfer, target: Target): boolean {
+  const { refspec } = target;
+  const source = refspec?.destination && !isHead(refspec.source) ? refspec.source : resetTarget(push);
+  const histories = historiesOf(push, target);
+  return situationsOf(push).every((situation, index) => {
+    const name = nameIn(situation, target.name)?.known;
+    if (!situation.event || !name || situation.event.branch === name) return false;
+    const { base, mostAdded } = histories[index]!;
+    if (base && mostAdded === 0) return base.branch?.text !== name;
+    return source !== undefined && !`/${source.text}`.endsWith(`/${name}`) && !/^HEAD|^@/.test(source.text);
+  });
+}
+
+/** Where the job last set its branch with `git reset --hard`. */
+function resetTarget({ invocation }: Transfer): Word | undefined {
+  const reset = invocation &&
+    earlierCommands({ invocation }).findLast(({ name }) => /^git (?:reset|checkout|switch)$/.test(name));
+  return reset?.words[0]?.text === "--hard" ? reset.words[1] : undefined;
+}
+
 /** It pushes the current branch, and the last that we saw of HEAD was the script making a branch. */
 function mayPushOwnBranch(push: Transfer, { name }: Target): boolean {
   return isCurrentBranch(name) &&
@@ -158,6 +180,7 @@ export function isMeantToBeReplaced(push: Transfer, target: Target, policy: Poli
   if (isDisposable(push, target, policy) || isNewHistory(push, target) || isCopy(push, target)) return true;
   if (target.kind !== "branch" || protectedBranch(push, target, policy)) return false;
   return GENERATED_NAME.test(target.name.text) || isRedirected(push) || followsAnotherRemote(push) ||
-    followsAddedRemote(push) || resetsBranch(push, target) || publishesOwnCommit(push, target) ||
+    followsAddedRemote(push) || resetsBranch(push, target) || movesPointer(push, target) ||
+    publishesOwnCommit(push, target) ||
     mayPushOwnBranch(push, target) || publishesElsewhere(push, target) || isGeneralHelper(push, target);
 }

@@ -2,13 +2,13 @@
 import { replacePart } from "../../advice/edits.ts";
 import { isCutShortOn, isEmptyOn } from "../../ci/variables.ts";
 import { isSurelyBranch, lacks, type Place, placesOf, trackingRefsFor, type View } from "../../git/clone/lookup.ts";
-import type { Command, Want } from "../../git/clone/need.ts";
+import { type Command, earlierCommands, type Want } from "../../git/clone/need.ts";
 import { BRANCHES, isComplete, isPattern, refsIn, REMOTES, rowOf, TAGS, TOP } from "../../git/clone/table.ts";
 import { isCovered } from "../../git/clone/tracking.ts";
 import { looksLikeRelease } from "../../git/syntax/ref_name.ts";
 import { contains } from "../../text/source.ts";
 import type { Word } from "../../text/word.ts";
-import { deepen, earlierCommands, holderOf } from "./needs.ts";
+import { deepen, holderOf } from "./needs.ts";
 import type { Verdict } from "./rule.ts";
 
 export type RefWant = Want & { kind: "ref" };

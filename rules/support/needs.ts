@@ -75,12 +75,6 @@ export function deepen(
   };
 }
 
-/** The job's commands before this one. */
-export function earlierCommands({ invocation }: Pick<Command, "invocation">): Command[] {
-  const { commands } = invocation.job;
-  return commands.slice(0, Math.max(0, commands.findIndex((one) => one.invocation === invocation)));
-}
-
 /** We saw the clone being made on a machine that has no git config of its own, and all that happened to it since. */
 export function isConfigKnown({ invocation }: Transfer, { table }: View): boolean {
   return invocation?.job.isHosted === true && table.maker !== undefined;

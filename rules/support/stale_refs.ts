@@ -1,6 +1,6 @@
 // `git fetch origin main` leaves the local main as it was. That holds in any clone, also one that we never saw made.
 import { isSurelyBranch } from "../../git/clone/lookup.ts";
-import type { Command } from "../../git/clone/need.ts";
+import { type Command, earlierCommands } from "../../git/clone/need.ts";
 import { type Situation, situationsOf } from "../../git/clone/situations.ts";
 import { BRANCHES, isComplete, rowOf, TAGS } from "../../git/clone/table.ts";
 import { shortName } from "../../git/syntax/ref_name.ts";
@@ -8,7 +8,6 @@ import { readRange } from "../../git/syntax/revision.ts";
 import { isAddress } from "../../git/transfer/remote.ts";
 import type { Transfer } from "../../git/transfer/transfer.ts";
 import type { Word } from "../../text/word.ts";
-import { earlierCommands } from "./needs.ts";
 import type { Verdict } from "./rule.ts";
 
 /** These take the branch's commits, and not those of its tracking ref. */
