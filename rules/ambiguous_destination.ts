@@ -1,6 +1,5 @@
 import { replaceStart } from "../advice/edits.ts";
 import { subjectOf } from "../advice/spelling.ts";
-import { isSurelyAnotherHost } from "../ci/hosts.ts";
 import { isSurelyBranch } from "../git/clone/lookup.ts";
 import { findBranch, findTag } from "../git/clone/repo_state.ts";
 import { howOften, situationsOf } from "../git/clone/situations.ts";
@@ -96,10 +95,10 @@ function pushVerdict(push: Transfer, refspec: Refspec, policy: Policy): Verdict 
   const when = detached.always ? "" : detached.when;
   const message = `${fails}: HEAD is on no branch${when}, so git can't tell whether to create a branch or a tag`;
   const isUnknown = remote.kind === "unknown" || (remote.url?.hole !== undefined && !remote.isOrigin);
-  // A job has to spell out its own repository's URL to add credentials.
-  const mayBeOrigin = remote.url !== undefined && push.repo.kind === "checkout" &&
-    !isSurelyAnotherHost(remote.url, undefined, push.events[0]?.system) && isOnOrigin(push, destination, policy);
-  return { level: isUnknown || mayBeOrigin ? "note" : "warning", message, ...advice };
+  // A URL in a job is its own repository with credentials, or else a copy of it, which has the same main branches.
+  const isLikelyThere = remote.url !== undefined && push.repo.kind === "checkout" &&
+    isOnOrigin(push, destination, policy);
+  return { level: isUnknown || isLikelyThere ? "note" : "warning", message, ...advice };
 }
 
 function fetchVerdict(fetch: Transfer, refspec: Refspec): Verdict | undefined {

@@ -45,12 +45,14 @@ export class KeptCommands {
   readonly #kept = new Map<number, Kept>();
   readonly #used = new Set<number>();
   readonly #isTest: boolean;
+  readonly #isToolSettings: boolean;
   readonly #mayRunData: () => boolean;
 
   constructor(readonly machine: Machine, { language, script }: Program) {
     const { path } = script.span.file;
     this.#isTest = TEST_FILE.test(path);
-    this.#mayRunData = once(() => TOOL_SETTINGS.test(path) || (STARTS_PROGRAMS[language]?.test(script.text) ?? true));
+    this.#isToolSettings = TOOL_SETTINGS.test(path);
+    this.#mayRunData = once(() => this.#isToolSettings || (STARTS_PROGRAMS[language]?.test(script.text) ?? true));
   }
 
   keepList(words: readonly Word[]): void {
@@ -66,7 +68,8 @@ export class KeptCommands {
   /** `name` is the variable, field or function that holds the value. */
   keepNamed(name: string, value: Value, isField: boolean): void {
     if (!(value instanceof Word)) this.keepList(value);
-    const isForRunning = (FOR_RUNNING.test(name) || /^[A-Z_\d]+$/.test(name)) && !FOR_PEOPLE.test(name);
+    const isTask = isField && this.#isToolSettings;
+    const isForRunning = (isTask || FOR_RUNNING.test(name) || /^[A-Z_\d]+$/.test(name)) && !FOR_PEOPLE.test(name);
     if (!isForRunning || FOR_MATCHING.test(name)) return;
     // A field named `run` is a step of a generated workflow.
     const mayBeData = (isField && name !== "run") || !(value instanceof Word) ||

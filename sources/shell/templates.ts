@@ -25,6 +25,10 @@ const VALUE = new RegExp(
   "g",
 );
 
+/** `{{ name }}`, Grunt's `<%= name %>`, and CircleCI's `<< parameters.name >>`, which would begin a here-document. */
+const PLACEHOLDER =
+  /(?<!\$)\{\{[^{}\n]{1,200}\}\}|<%=[^%\n]{1,200}%>|<< ?[#/^]? ?(?:parameters|pipeline)\.[\w.-]{1,100} ?>>/g;
+
 /** A file as plain shell: a bats test is a function, and what a template fills in is unknown. */
 export function scriptOf(file: SourceFile): Word {
   let tests = 0;
@@ -33,9 +37,9 @@ export function scriptOf(file: SourceFile): Word {
   return withHoles(script.replace(CONTROL, () => ""), VALUE);
 }
 
-/** No script means `{{ name }}` literally, so some template engine fills it in, whatever the file is called. */
+/** No script means these literally, so some template engine fills them in, whatever the file is called. */
 export function withoutPlaceholders(script: Word): Word {
-  return script.text.includes("{{") ? withHoles(script, /(?<!\$)\{\{[^{}\n]{1,200}\}\}/g) : script;
+  return /\{\{|<%=|>>/.test(script.text) ? withHoles(script, PLACEHOLDER) : script;
 }
 
 /** Puts an unknown value in the place of each match. Equal placeholders are one value. */
