@@ -1,4 +1,5 @@
 import { addOptions } from "../advice/edits.ts";
+import { earlierCommands } from "../git/clone/need.ts";
 import { branchOnHead } from "../git/clone/table.ts";
 import { findInTables, isConfigKnown } from "./support/needs.ts";
 import type { Rule } from "./support/rule.ts";
@@ -30,6 +31,10 @@ The rule speaks only on hosted CI runners, where the config is known.`,
     const hasChosen = args.last("rebase") ?? args.last("ff") ?? args.last("ff-only");
     const mayHoldFlags = args.hasUnknownFlag || invocation?.unordered || (pull.open && pull.usesCurrentBranch);
     if (verb !== "pull" || hasChosen || mayHoldFlags || invocation?.failureHandled) return;
+    // Once its commit is pushed, the job has nothing that the remote lacks.
+    const last = invocation &&
+      earlierCommands({ invocation }).findLast(({ name }) => /^git (?:commit|push)$/.test(name));
+    if (last?.name === "git push" && !last.invocation.failureHandled && last.words.length === 0) return;
     const often = findInTables(pull, (view) => {
       const { table, config } = view;
       const isSet = config.get(

@@ -65,12 +65,16 @@ function tagNeverPushed(push: Transfer): Verdict | undefined {
   };
 }
 
+/** A commit of built files is meant for a tag alone. */
+const ADDS_IGNORED_FILES = /\bgit add\b[^\n;&]{0,200} (?:-[A-Za-z]?f|--force)\b/;
+
 function branchLeftBehind(push: Transfer): Verdict | undefined {
   const { args, remote } = push;
   const tags = args.on("tags");
   const commit = tags && sureCommit(situationsOf(push)[0]!.table.history);
   // Where HEAD is on no branch, there is no branch to leave behind.
   if (!commit || howOften(push, ({ head }) => head.kind === "detached") || pushesOf(push).anyBranch) return undefined;
+  if (ADDS_IGNORED_FILES.test(commit.file.text.slice(0, commit.start))) return undefined;
   return {
     level: "warning",
     at: tags,

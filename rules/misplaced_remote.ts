@@ -27,10 +27,15 @@ function adviceFor({ remote }: Transfer, { kind, word, option }: Misplacement): 
   }
 }
 
-/** Only in a clone that we saw being made, and where no tool may have added it, as Heroku's does. */
+/** Hosting services' programs add a remote of their own name, and git-review adds `gerrit`. */
+const ADDED_BY_TOOL = /^(?:heroku|dokku|scalingo|gigalixir|platform|upsun|gerrit)$/;
+
+/** Only in a clone that we saw being made, and where no tool may have added it. */
 function* neverAdded(transfer: Transfer): Iterable<Verdict> {
   const { remote: { kind, word, key }, repo: { config, kind: repoKind }, invocation, args } = transfer;
-  if (kind !== "name" || !word?.known || config.remotes.includes(key) || key === "heroku" || /[/.:]/.test(key)) return;
+  if (kind !== "name" || !word?.known || config.remotes.includes(key) || ADDED_BY_TOOL.test(key) || /[/.:]/.test(key)) {
+    return;
+  }
   if (
     !invocation || invocation.unordered || invocation.guard || invocation.job.mayAddRemotes || args.faults.length > 0
   ) return;

@@ -47,11 +47,13 @@ export function isRedirected({ repo, remote }: Transfer): boolean {
   return pushUrl !== undefined && !isOwnAddress(pushUrl);
 }
 
-/** A folder's history, cut out to be published as a repository of its own. */
+/** A history that was cut out or filtered, to be published as a repository of its own. */
 function isSplitOff(push: Transfer, { refspec }: Target): boolean {
   const source = refspec?.source;
   const isSplit = /subtree split|splitsh/.test(source?.hole?.printedBy ?? "") || findBranch(push.repo, source)?.built;
-  return isSplit === true && push.remote.url !== undefined && !isOwnRemote(push);
+  const { invocation } = push;
+  const isFiltered = invocation && earlierCommands({ invocation }).some(({ name }) => name.startsWith("git filter-"));
+  return Boolean(isSplit || isFiltered) && push.remote.url !== undefined && !isOwnRemote(push);
 }
 
 /** What it sends comes from one repository and goes to another, which only follows the first. */
