@@ -153,6 +153,7 @@ It is an error for a protected branch, and for all branches at once. It is a war
 - a branch or tag that the script made, filled with its own commit, or rebuilt from another remote
 - a one-way copy to another repository, a new history pushed to one, a fork, or a deployment remote
 - force that is only used on request, by a flag or the answer to a question, or an alias that exists to force
+- a comment, a message or a step's name just before the push says that it forces or replaces
 - a branch that is set back to an older commit, or to a commit of another branch, as a job does with \`staging\`
 - a function of a program that is handed both the remote and the branch
 - a library, tool or action, which pushes in its users' repositories: a program under \`src/\`, \`lib/\`, \`pkg/\`, \`internal/\` or \`cmd/\`, a Python package, or a file beside an \`action.yml\`

@@ -11,7 +11,6 @@ import { ANY_FOLDER, resolveFolder, withNewRepo, type World } from "../clone/wor
 import { inlineEntry } from "../syntax/config_syntax.ts";
 import { optionTable } from "../syntax/option_table.ts";
 import { Arguments } from "../syntax/options.ts";
-import { looksLikeRelease } from "../syntax/ref_name.ts";
 import { looksLikePath } from "../transfer/remote.ts";
 import { depthOf, downloadBy } from "./depth.ts";
 
@@ -41,7 +40,7 @@ function workingClone(args: Arguments, config: Config, remote: string, url: Word
   const isSingle = args.last("single-branch") ? args.on("single-branch") : limit !== Infinity;
   const chosen = args.on("branch")?.value;
   const branch = chosen ?? clonedBranchAt(span);
-  const mayBeTag = chosen && (looksLikeRelease(chosen) || chosen.known === undefined);
+  const mayBeTag = chosen && (/^v?\d/.test(chosen.text) || chosen.known === undefined);
   const site = { ...downloadBy("clone", args, span), config, remote, url, narrowTo: isSingle ? branch : undefined };
   return checkedOut(site, [], () => ({
     head: mayBeTag && (chosen.hole || chosen.known) ? UNKNOWN_HEAD : { kind: "attached", branch },

@@ -11,12 +11,9 @@ import { isCurrentBranch, isHead, isOlderCommit, shortName } from "../syntax/ref
 import { asTrackingRef, isOwnAddress } from "./remote.ts";
 import { copiesTrackingRefs, isDisposable, isFullCopy, type Policy, protectedBranch, type Target } from "./targets.ts";
 import type { Transfer } from "./transfer.ts";
+import { isAnnounced, isNamedForScript } from "./wording.ts";
 
 const FILE_OF_ALIASES = /(?:alias(?:es)?(?:\.\w+)?|\.plugin\.zsh|(?:ba|z)shrc)$/;
-
-/** How scripts name the branches that they open pull requests from: a word like these, and then a value. */
-const GENERATED_NAME =
-  /^(?:pr|bots?|auto(?:mated|mation)?|update|upgrade|bump|backport|cherry-?pick|deps|ci|te?mp|preview|sync)[/_-].*\uFFFC/i;
 
 /** The history that a push sends to a target, in each situation. */
 function historiesOf(push: Transfer, { refspec }: Target): History[] {
@@ -153,8 +150,9 @@ function isGeneralHelper({ invocation, remote, events }: Transfer, { name }: Tar
 }
 
 /** Whoever runs it has asked for force: it only hands its arguments on, or is one of a file of aliases. */
-export function isShortcut({ invocation, open, remote, span }: Transfer, { refspec, name }: Target): boolean {
+export function isShortcut({ invocation, open, remote, span }: Transfer, { refspec, name, kind }: Target): boolean {
   if (!refspec && (invocation?.unfinished || (open && !remote.word?.known))) return true;
+  if (invocation?.unfinished && (isHead(name) || kind === "tags")) return true;
   const undoesPush = refspec !== undefined && isOlderCommit(refspec.source);
   return (name.known === undefined || isHead(name) || undoesPush) && FILE_OF_ALIASES.test(span.file.path);
 }
@@ -180,8 +178,9 @@ export function startsAfresh(push: Transfer, target: Target): boolean {
 export function isMeantToBeReplaced(push: Transfer, target: Target, policy: Policy): boolean {
   if (target.kind === "tags" && (holdsOnlyOwnTags(push) || followsAddedRemote(push))) return true;
   if (isDisposable(push, target, policy) || isNewHistory(push, target) || isCopy(push, target)) return true;
-  if (target.kind !== "branch" || protectedBranch(push, target, policy)) return false;
-  return GENERATED_NAME.test(target.name.text) || isRedirected(push) || followsAnotherRemote(push) ||
+  if (protectedBranch(push, target, policy)) return false;
+  if (target.kind !== "branch") return target.kind !== "branches" && isAnnounced(push);
+  return isNamedForScript(push, target) || isAnnounced(push) || isRedirected(push) || followsAnotherRemote(push) ||
     followsAddedRemote(push) || resetsBranch(push, target) || movesPointer(push, target) ||
     publishesOwnCommit(push, target) ||
     mayPushOwnBranch(push, target) || publishesElsewhere(push, target) || isGeneralHelper(push, target);

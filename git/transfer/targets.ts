@@ -109,7 +109,9 @@ export function isOneOfMany({ name }: Target): boolean {
 
 /** A remote whose branches hold only what was last deployed. */
 export function isDeployment({ remote }: Transfer): boolean {
-  return /heroku|dokku|\.github\.io(?:\.git)?\/?(?: |$)/i.test(`${remote.label} ${remote.url ?? ""}`);
+  return /^(?:prod(?:uction)?|staging|deploy|live) |heroku|dokku|\.github\.io(?:\.git)?\/?(?: |$)/i.test(
+    `${remote.label} ${remote.url ?? ""}`,
+  );
 }
 
 /** A ref that is meant to be replaced whole. */
