@@ -10,7 +10,7 @@ export const mirrorPush: Rule = {
   explanation:
     `\`--mirror\`, and any push to a remote with \`mirror = true\`, makes the remote an exact copy of the local refs. An ordinary clone has only the branches that were checked out in it, and a CI checkout at most one. All others are deleted, and the clone's tracking refs are published as well.
 
-It is an error from a CI checkout or to origin, and a warning elsewhere. It is a note where the repository may well be a bare one: in a library or an action, where the files show neither the repository nor the remote, and where a script enters a folder, prunes and pushes. From a bare repository it is the right way to copy, except with \`--tags\`: git 2.55 then mirrors the tags alone and deletes every branch, where git 2.39 refuses.`,
+It is an error from a CI checkout or to origin, and a warning elsewhere. It is a note for a remote that is named as a mirror, and where the repository may well be a bare one: in a library or an action, where the files show neither the repository nor the remote, and where a script enters a folder, prunes and pushes. From a bare repository it is the right way to copy, except with \`--tags\`: git 2.55 then mirrors the tags alone and deletes every branch, where git 2.39 refuses.`,
   ignorable: "When the remote is a private backup of this one clone.",
   proofs: [{
     given: "Origin has a branch named shared that you never checked out.",
@@ -54,9 +54,10 @@ It is an error from a CI checkout or to origin, and a warning elsewhere. It is a
     const isGeneral = repo.kind === "unknown" && remote.word?.hole !== undefined && !remote.url?.known;
     // To update a mirror that was cloned earlier, one prunes and then pushes.
     const isUpdate = repo.kind === "unknown" && push.script.some((one) => one.direction === "fetch" && one.prune);
+    const isNamedMirror = !isSure && remote.kind === "name" && /mirror/i.test(remote.key) && flag !== undefined;
     const isOnRequest = flag?.word.conditional || push.invocation?.onRequest;
     yield {
-      level: isOnRequest || isGeneral || isUpdate ? "note" : isSure ? "error" : "warning",
+      level: isOnRequest || isGeneral || isUpdate || isNamedMirror ? "note" : isSure ? "error" : "warning",
       mayBeFeature: !isSure,
       outcome: "harms",
       at: mirror,

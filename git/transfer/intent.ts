@@ -84,7 +84,9 @@ function resetsBranch({ repo }: Transfer, { refspec, name }: Target): boolean {
   if (!refspec?.destination) return false;
   const { source } = refspec;
   const tracking = findBranch(repo, source) ? undefined : asTrackingRef(source, repo.config);
-  return isOlderCommit(source) || (tracking !== undefined && tracking.branch.key !== name.key);
+  // `HEAD~1:topic` may as well publish all but the newest commit of some other branch.
+  const setsBack = isOlderCommit(source) && (name.known === undefined || source.text.includes(name.text));
+  return setsBack || (tracking !== undefined && tracking.branch.key !== name.key);
 }
 
 /** A job fetched from another repository before this push, wherever that remote came from. */
