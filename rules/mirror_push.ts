@@ -1,7 +1,18 @@
 import { dropFlag } from "../advice/edits.ts";
 import { subjectOf } from "../advice/spelling.ts";
+import { situationsOf } from "../git/clone/situations.ts";
 import { holdsAllBranches } from "../git/clone/tracking.ts";
+import { isOwnRemote } from "../git/transfer/intent.ts";
+import type { Transfer } from "../git/transfer/transfer.ts";
 import type { Rule } from "./support/rule.ts";
+
+/** A job that only ever builds one branch sends that to another repository, so each run leaves what the last one did. */
+function copiesOneBranch(push: Transfer): boolean {
+  const built = new Set(push.events.filter(({ name }) => name !== "workflow_dispatch").map(({ branch }) => branch));
+  const [branch] = built;
+  const isWhole = situationsOf(push).every(({ table }) => table.shallow === false);
+  return built.size === 1 && branch?.includes("*") === false && isWhole && !isOwnRemote(push);
+}
 
 export const mirrorPush: Rule = {
   name: "mirror-push",
@@ -10,7 +21,7 @@ export const mirrorPush: Rule = {
   explanation:
     `\`--mirror\`, and any push to a remote with \`mirror = true\`, makes the remote an exact copy of the local refs. An ordinary clone has only the branches that were checked out in it, and a CI checkout at most one. All others are deleted, and the clone's tracking refs are published as well.
 
-It is an error from a CI checkout or to origin, and a warning elsewhere. It is a note for a remote that is named as a mirror, and where the repository may well be a bare one: in a library or an action, where the files show neither the repository nor the remote, and where a script enters a folder, prunes and pushes. From a bare repository it is the right way to copy, except with \`--tags\`: git 2.55 then mirrors the tags alone and deletes every branch, where git 2.39 refuses.`,
+It is an error from a CI checkout or to origin, and a warning elsewhere. It is a note for a remote that is named as a mirror, for a job that only ever copies one branch to another repository, and where the repository may well be a bare one: in a library or an action, where the files show neither the repository nor the remote, and where a script enters a folder, prunes and pushes. From a bare repository it is the right way to copy, except with \`--tags\`: git 2.55 then mirrors the tags alone and deletes every branch, where git 2.39 refuses.`,
   ignorable: "When the remote is a private backup of this one clone.",
   proofs: [{
     given: "Origin has a branch named shared that you never checked out.",
@@ -57,7 +68,11 @@ It is an error from a CI checkout or to origin, and a warning elsewhere. It is a
     const isNamedMirror = !isSure && remote.kind === "name" && /mirror/i.test(remote.key) && flag !== undefined;
     const isOnRequest = flag?.word.conditional || push.invocation?.onRequest;
     yield {
-      level: isOnRequest || isGeneral || isUpdate || isNamedMirror ? "note" : isSure ? "error" : "warning",
+      level: isOnRequest || isGeneral || isUpdate || isNamedMirror || copiesOneBranch(push)
+        ? "note"
+        : isSure
+        ? "error"
+        : "warning",
       mayBeFeature: !isSure,
       outcome: "harms",
       at: mirror,

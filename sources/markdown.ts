@@ -8,6 +8,7 @@ import { runShell } from "./shell/mod.ts";
 import { parsesAsShell } from "./shell/syntax.ts";
 
 const SHELL_LANGUAGE = /^(?:|(?:ba|z|k)?sh|shell|shell-?script|console|(?:sh|bash|shell)-?session|terminal|te?xt)$/i;
+const WINDOWS_LANGUAGE = /^(?:powershell|pwsh|ps1?|bat|batch|cmd)\b/i;
 /** `$ `, `% ` or `> `, perhaps after a virtual environment and `user@host:folder`. */
 const PROMPT = /^[ \t]*(?:\([\w.-]+\) )?(?:[\w.-]+@[\w.-]+:?[\w~/.-]* ?|~[\w/.-]* ?)?[$%>❯] +/;
 const PLACEHOLDER = new RegExp(
@@ -29,7 +30,9 @@ export const readRunbook: Reader = (file, reading) => {
   reading.setAside(Word.at(file).span);
   for (const token of new MarkdownIt({ html: true }).disable("inline").parse(file.text, {})) {
     if (!isShellBlock(token)) continue;
-    const lines = withoutPrompts(linesOf(file, token));
+    const typed = withoutPrompts(linesOf(file, token));
+    // A plain git command is written the same way for every shell.
+    const lines = WINDOWS_LANGUAGE.test(token.info.trim()) ? typed.filter(isPlainGitLine) : typed;
     const span = spanOf(file, token);
     const whole = asScript(lines, span);
     const script = parsesAsShell(whole) ? whole : asScript(lines.filter(isGitLine).map(withoutRemark), span);
@@ -40,11 +43,17 @@ export const readRunbook: Reader = (file, reading) => {
 };
 
 function isShellBlock({ type, info }: Token): boolean {
-  return type === "code_block" || (type === "fence" && SHELL_LANGUAGE.test(/[\w-]*/.exec(info.trim())![0]));
+  const language = /[\w-]*/.exec(info.trim())![0];
+  return type === "code_block" ||
+    (type === "fence" && (SHELL_LANGUAGE.test(language) || WINDOWS_LANGUAGE.test(language)));
 }
 
 function isGitLine({ text }: Word): boolean {
   return /^\s*git\s/.test(text);
+}
+
+function isPlainGitLine(line: Word): boolean {
+  return isGitLine(line) && !/[`^%(){}\\]|\$env:/.test(line.text);
 }
 
 function withoutRemark(line: Word): Word {

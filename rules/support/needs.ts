@@ -26,7 +26,7 @@ function publishesOn({ publishes, publishesOn, commands }: Job, event: JobEvent 
 }
 
 /** Whether a need counts on an event. One whose failure the script expects or has tested for doesn't. */
-export function counts(need: Need, { invocation, repo }: Command, event: JobEvent | undefined): boolean {
+export function counts(need: Need, { invocation, repo, name }: Command, event: JobEvent | undefined): boolean {
   const { failureHandled, guard, printsOnly, pipedTo, job, unfinished } = invocation;
   // A list of tags never fails, so a script that is ready for a failure is as wrong about it as any other.
   const isExpected = (failureHandled && need.want.kind !== "tags") || guard === "git";
@@ -35,7 +35,10 @@ export function counts(need: Need, { invocation, repo }: Command, event: JobEven
     need.want.kind === "history";
   // Whoever asks for a clone of one commit knows what its log holds.
   const isChosen = need.mayWantNewest && repo.kind !== "checkout";
-  const matters = !need.onlyToPublish || publishesOn(job, event);
+  // A snapshot is known by its commit, not by a version.
+  const isSnapshot = need.want.kind === "tag" && need.isSilent && name === "git describe" &&
+    /snapshot|nightly|canary/i.test(job.name ?? "");
+  const matters = !need.onlyToPublish || (publishesOn(job, event) && !isSnapshot);
   return !isExpected && !isOnlyLogged && !takesNewest && !isChosen && !unfinished && matters;
 }
 

@@ -4,6 +4,7 @@ import { asWord } from "../../text/value.ts";
 import { Word } from "../../text/word.ts";
 import { followCall, followLifecycle } from "../calls/mod.ts";
 import { pathOutput } from "../calls/paths.ts";
+import { inlineProgramOf, runInlineProgram } from "../inline_programs.ts";
 import { findLaunch, mayRunItsArguments, purposeOf } from "../launch.ts";
 import { runTool } from "../tools/mod.ts";
 import { assign, declare, valueOf, withEnvironment } from "./assignments.ts";
@@ -115,7 +116,9 @@ export function runWords(shell: Shell, typed: readonly Word[], span: Span, input
   const isTool = isOtherProgram && runTool(machine, words, span, shell.manner);
   if (isTool) followLifecycle(shell, words, span);
   if (launch?.runs === "git" && !isTool) return launchGit(shell, launch, name === "noglob");
-  if (launch?.runs === "shell") launchShell(shell, launch, launch.script ?? input);
+  const inline = isOtherProgram ? inlineProgramOf(words, input) : undefined;
+  if (inline) runInlineProgram(machine, inline);
+  else if (launch?.runs === "shell") launchShell(shell, launch, launch.script ?? input);
   else if (!called && !isTool) {
     const followed = followCall(shell, words, span);
     if (followed) return followed;
