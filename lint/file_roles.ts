@@ -15,6 +15,7 @@ import type { ProjectFiles } from "../sources/project_files.ts";
 export type Role = "test" | "sample" | "product" | "own";
 
 const TEST_FOLDER = /(?:^|\/)(?:t|tests?|specs?|__tests?__|test[_-]?data|e2e|(?:__)?fixtures?(?:__)?)\//;
+const TEST_DATA = /(?:^|\/)(?:test[_-]?data|(?:__)?fixtures?(?:__)?)\//;
 const TEST_NAME = /\.bats$|[._-](?:test|spec)s?\.\w+$|(?:^|\/)(?:test_[^/]*\.py|conftest\.py|t\d{4}-[^/]*\.sh)$/;
 const SOURCE_FOLDER = /(?:^|\/)(?:src|lib|pkg|internal|cmd)\//;
 /** Where a project keeps what it runs on itself. */
@@ -29,8 +30,10 @@ type Subject =
 export function roleOf(subject: Subject, files: ProjectFiles | undefined): Role {
   const { file } = subject.span;
   const path = files?.pathOf(file) ?? file.path;
+  const isConfig = !subject.invocation && !subject.writtenAt;
+  // A repository among the test data is a work tree of its own, so its path there doesn't show where it lies.
+  if (isConfig && TEST_DATA.test(file.path)) return "sample";
   if (isBetweenTestRepositories(subject, path)) {
-    const isConfig = !subject.invocation && !subject.writtenAt;
     return isConfig || (isProgram(path) && TEST_NAME.test(path)) ? "sample" : "test";
   }
   if (!subject.invocation) return "own";

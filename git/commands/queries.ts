@@ -54,7 +54,7 @@ function logNeeds(args: Arguments, span: Span, isWholeLog = false): Need[] {
       ...limit === 1 ? [] : revisions.flatMap((word) => rangeNeeds(word, otherwise)),
     ];
   }
-  if (revisions.length > 1) return named;
+  if (revisions.length > 1 || revisions[0]?.text.endsWith("^!")) return named;
 
   const [start] = revisions;
   const whole = (how: string): Need[] => {
