@@ -76,7 +76,7 @@ export const GIT_CONFIG: FileKind = {
 
 const RUNBOOK_NAME = [
   "releasing(?:[_-][\\w-]+)?|publishing|maintaining|(?:[\\w-]*[_-])?runbook",
-  "(?:[a-z]+[_-])?release(?:[_-]?(?:process|checklist|procedures?|guide|steps|instructions|howto|management|workflow))?",
+  "(?:[a-z]+[_-])?release(?:[_-]?(?:process|checklist|procedures?|guide|steps|instructions|howto|management|workflow|setup|rollback|strategy|flow))?",
   "(?:how[_-]?to|(?:making|cutting|creating|make|cut|create)(?:[_-]a)?(?:[_-]new)?)[_-]?releases?",
 ].join("|");
 

@@ -2,7 +2,7 @@ import type { ActionStep, GitWords } from "../../ci/action_step.ts";
 import type { JobEvent } from "../../git/clone/events.ts";
 import { mapTables, tableOn } from "../../git/clone/repo_state.ts";
 import { withRows } from "../../git/clone/table.ts";
-import { lineAt, lineText, type Span } from "../../text/source.ts";
+import { lineAt, lineText, type Span, textOf } from "../../text/source.ts";
 import { Word } from "../../text/word.ts";
 import { Machine } from "../machine.ts";
 import { runArgv } from "../shell/mod.ts";
@@ -63,7 +63,8 @@ export class UsesStep implements ActionStep {
     const isOn = this.isOn(name);
     if (isOn === false) return [];
     const word = Word.literal(flag, this.input(name)!.span);
-    return [isOn ? word : word.optional()];
+    // A workflow that hands its own input on leaves the choice to each caller.
+    return [isOn && !textOf(word.span).includes("inputs.") ? word : word.optional()];
   }
 
   git(...words: GitWords): void {
