@@ -21,7 +21,14 @@ export const mirrorPush: Rule = {
   explanation:
     `\`--mirror\`, and any push to a remote with \`mirror = true\`, makes the remote an exact copy of the local refs. An ordinary clone has only the branches that were checked out in it, and a CI checkout at most one. All others are deleted, and the clone's tracking refs are published as well.
 
-It is an error from a CI checkout or to origin, and a warning elsewhere. It is a note for a remote that is named as a mirror, for a job that only ever copies one branch to another repository, and where the repository may well be a bare one: in a library or an action, where the files show neither the repository nor the remote, and where a script enters a folder, prunes and pushes. From a bare repository it is the right way to copy, except with \`--tags\`: git 2.55 then mirrors the tags alone and deletes every branch, where git 2.39 refuses.`,
+It is an error from a CI checkout or to origin, and a warning elsewhere. It is a note where little is at stake, or the repository may well be a bare one:
+
+- a remote that is named as a mirror, outside CI
+- a job that only ever copies one branch to another repository
+- a library or an action, or a script that is given both the repository and the remote
+- a script that enters some folder, prunes and pushes, which is how a mirror is updated
+
+From a bare repository it is the right way to copy, except with \`--tags\`: git 2.55 then mirrors the tags alone and deletes every branch, where git 2.39 refuses.`,
   ignorable: "When the remote is a private backup of this one clone.",
   proofs: [{
     given: "Origin has a branch named shared that you never checked out.",
