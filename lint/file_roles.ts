@@ -8,13 +8,13 @@ import { PROGRAM_KINDS } from "../sources/program/kinds.ts";
 import type { ProjectFiles } from "../sources/project_files.ts";
 
 /**
- * "test" runs between repositories that a test set up. "sample" may never reach git, or is meant to fail: a config
- * among test data, or a command in a program's test, where git is often mocked. "product" is code that the project ships: a library, a tool or
- * an action, which runs in its users' repositories.
+ * - "test" runs between repositories that a test set up.
+ * - "sample" may never reach git, or is meant to fail: a config among test data, or a command in a program's test.
+ * - "product" is a library, a tool or an action that the project ships, which runs in its users' repositories.
  */
 export type Role = "test" | "sample" | "product" | "own";
 
-const TEST_FOLDER = /(?:^|\/)(?:t|tests?|specs?|__tests?__|test[_-]?data|e2e|(?:__)?fixtures?(?:__)?)\//;
+const TEST_FOLDER = /(?:^|\/)(?:t|tests?|specs?|__tests?__|e2e)\//;
 const TEST_DATA = /(?:^|\/)(?:test[_-]?data|(?:__)?fixtures?(?:__)?)\//;
 const TEST_NAME = /\.bats$|[._-](?:test|spec)s?\.\w+$|(?:^|\/)(?:test_[^/]*\.py|conftest\.py|t\d{4}-[^/]*\.sh)$/;
 const SOURCE_FOLDER = /(?:^|\/)(?:src|lib|pkg|internal|cmd)\//;
@@ -34,7 +34,7 @@ export function roleOf(subject: Subject, files: ProjectFiles | undefined): Role 
   // A repository among the test data is a work tree of its own, so its path there doesn't show where it lies.
   if (isConfig && TEST_DATA.test(file.path)) return "sample";
   if (isBetweenTestRepositories(subject, path)) {
-    return isConfig || (isProgram(path) && TEST_NAME.test(path)) ? "sample" : "test";
+    return isConfig || isProgramTest(path) ? "sample" : "test";
   }
   if (!subject.invocation) return "own";
   const isRunByOwnJob = subject.events?.some(({ builds }) => builds !== "unknown");
@@ -66,11 +66,15 @@ function isProgram(path: string): boolean {
   return PROGRAM_KINDS.some(({ extensions }) => extensions?.includes(extension));
 }
 
+function isProgramTest(path: string): boolean {
+  return isProgram(path) && TEST_NAME.test(path);
+}
+
 /** A URL in a program's test is one that it made up, but a shell script among the tests may well reach a server. */
 function isBetweenTestRepositories({ remote, repo }: Subject, path: string): boolean {
-  const isTest = TEST_NAME.test(path) || TEST_FOLDER.test(path);
+  const isTest = TEST_NAME.test(path) || TEST_FOLDER.test(path) || TEST_DATA.test(path);
   const reachesServer = remote?.url !== undefined && looksLikeUrl(remote.url) && !remote.url.text.startsWith("file:") &&
-    !(isProgram(path) && TEST_NAME.test(path));
+    !isProgramTest(path);
   return isTest && repo?.kind !== "checkout" && !reachesServer && !/\.ya?ml$/.test(path);
 }
 

@@ -14,7 +14,7 @@ import {
   missingPrefix,
 } from "../git/syntax/ref_name.ts";
 import type { Refspec } from "../git/syntax/refspec.ts";
-import { asTrackingRef } from "../git/transfer/remote.ts";
+import { trackingSource } from "../git/transfer/remote.ts";
 import { isProtected, type Policy } from "../git/transfer/targets.ts";
 import type { Transfer } from "../git/transfer/transfer.ts";
 import type { Word } from "../text/word.ts";
@@ -38,7 +38,7 @@ function valuesOf(word: Word): readonly Word[] {
 
 function isNoBranchOrTag(push: Transfer, source: Word): boolean {
   return valuesOf(source).some(isCommitId) || isRevisionExpression(source) || source.text === "FETCH_HEAD" ||
-    (asTrackingRef(source, push.repo.config) !== undefined && !findBranch(push.repo, source));
+    trackingSource(source, push.repo) !== undefined;
 }
 
 function inFull(refspec: Refspec, prefix: string): Pick<Verdict, "at" | "help" | "cure"> {

@@ -74,12 +74,9 @@ From a bare repository it is the right way to copy, except with \`--tags\`: git 
     const isUpdate = repo.kind === "unknown" && push.script.some((one) => one.direction === "fetch" && one.prune);
     const isNamedMirror = !isSure && remote.kind === "name" && /mirror/i.test(remote.key) && flag !== undefined;
     const isOnRequest = flag?.word.conditional || push.invocation?.onRequest;
+    const mayBeMeant = isOnRequest || isGeneral || isUpdate || isNamedMirror || copiesOneBranch(push);
     yield {
-      level: isOnRequest || isGeneral || isUpdate || isNamedMirror || copiesOneBranch(push)
-        ? "note"
-        : isSure
-        ? "error"
-        : "warning",
+      level: mayBeMeant ? "note" : isSure ? "error" : "warning",
       mayBeFeature: !isSure,
       outcome: "harms",
       at: mirror,

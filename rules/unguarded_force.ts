@@ -30,6 +30,7 @@ function levelOf(push: Transfer, target: Target, policy: Policy): Level {
   if (isOnRequest || isShortcut(push, target) || isDeployment(push) || (kind !== "branch" && isCopy(push, target))) {
     return "note";
   }
+  // A release/$version that the script has just made fits a protected pattern, but nobody builds on it yet.
   if (isOneOfMany(target) && findBranch(push.repo, name)?.origin === "made" && startsAfresh(push, target)) {
     return "note";
   }

@@ -8,7 +8,7 @@ import { nameIn, situationsOf } from "../clone/situations.ts";
 import { BRANCHES, type Ref, refsIn, REMOTES, trackingSpace } from "../clone/table.ts";
 import { holdsOnlyOwnTags } from "../clone/tracking.ts";
 import { isCurrentBranch, isHead, isOlderCommit, shortName } from "../syntax/ref_name.ts";
-import { asTrackingRef, isOwnAddress } from "./remote.ts";
+import { isOwnAddress, trackingSource } from "./remote.ts";
 import { copiesTrackingRefs, isDisposable, isFullCopy, type Policy, protectedBranch, type Target } from "./targets.ts";
 import type { Transfer } from "./transfer.ts";
 import { isAnnounced, isNamedForScript } from "./wording.ts";
@@ -60,7 +60,7 @@ export function isCopy(push: Transfer, target: Target): boolean {
   if (isFullCopy(repo) || refspecs.some(copiesTrackingRefs) || isSplitOff(push, target)) return true;
   if (isOnOtherServer(push) || (!isOwn && /mirror/i.test(remote.label))) return true;
   const source = target.refspec?.source;
-  const tracking = source && !findBranch(repo, source) ? asTrackingRef(source, repo.config) : undefined;
+  const tracking = source && trackingSource(source, repo);
   const isElsewhere = (name: string): boolean => name === "origin" ? !isOwn : name !== remote.key;
   if (tracking) return isElsewhere(tracking.remote);
   return historiesOf(push, target).every(({ base, mostAdded }) =>
@@ -83,7 +83,7 @@ function followsAddedRemote(push: Transfer): boolean {
 function resetsBranch({ repo }: Transfer, { refspec, name }: Target): boolean {
   if (!refspec?.destination) return false;
   const { source } = refspec;
-  const tracking = findBranch(repo, source) ? undefined : asTrackingRef(source, repo.config);
+  const tracking = trackingSource(source, repo);
   // `HEAD~1:topic` may as well publish all but the newest commit of some other branch.
   const setsBack = isOlderCommit(source) && (name.known === undefined || source.text.includes(name.text));
   return setsBack || (tracking !== undefined && tracking.branch.key !== name.key);

@@ -2,7 +2,7 @@ import type { Word } from "../../text/word.ts";
 import type { Config } from "../clone/config.ts";
 import type { ConfigEntry } from "../syntax/config_syntax.ts";
 import { type Direction, type Refspec, splitRefspec } from "../syntax/refspec.ts";
-import { currentBranch, type RepoState } from "../clone/repo_state.ts";
+import { currentBranch, findBranch, type RepoState } from "../clone/repo_state.ts";
 
 /** The other side of a transfer. */
 export interface Remote {
@@ -118,4 +118,9 @@ export function asTrackingRef(
     !(remote === "upstream" && /^(?:v?\d|latest$|\uFFFC)/.test(branch.text));
   const isRemote = prefix || isCustomary || config.remotes.includes(remote) || remote === own?.key;
   return isRemote ? { remote, branch } : undefined;
+}
+
+/** The tracking ref that a push's source names. A local branch of the same name comes first. */
+export function trackingSource(source: Word, repo: RepoState): ReturnType<typeof asTrackingRef> {
+  return findBranch(repo, source) ? undefined : asTrackingRef(source, repo.config);
 }

@@ -119,12 +119,14 @@ function withDefault(machine: Machine, value: Value, operator: string, operand: 
     return value instanceof Word && operator === ":?" ? value.checked() : value;
   }
   // The shell doesn't expand an operand that it has no use for, so commands in it don't run.
-  if (operator.endsWith("+") ? word.text === "" : isSet) return operator.endsWith("+") ? word : value;
-  const other = operand();
   if (operator.endsWith("+")) {
+    if (word.text === "") return word;
+    const other = operand();
     if (isSet || !(other instanceof Word)) return other;
     return oneOf([other, Word.literal("", use.span)], use.label).usedAt(use.span, use.label);
   }
+  if (isSet) return value;
+  const other = operand();
   if (word.text === "") return other;
   const fallback = asWord(other, use.span);
   if (fallback.text === "" || !(value instanceof Word)) return value;

@@ -39,7 +39,7 @@ export function scriptOf(file: SourceFile): Word {
 
 /** No script means these literally, so some template engine fills them in, whatever the file is called. */
 export function withoutPlaceholders(script: Word): Word {
-  return /\{\{|<%=|>>/.test(script.text) ? withHoles(script, PLACEHOLDER) : script;
+  return withHoles(script, PLACEHOLDER);
 }
 
 /** Puts an unknown value in the place of each match. Equal placeholders are one value. */
