@@ -1,7 +1,9 @@
 import { isSurelyBranch, type View } from "../git/clone/lookup.ts";
+import { isClonedBranch } from "../git/clone/names.ts";
 import { type Command, earlierCommands, type Need } from "../git/clone/need.ts";
 import { shortfallOf } from "../git/clone/shortfall.ts";
 import { fetchedBranch } from "../git/transfer/fetch.ts";
+import { isOwnAddress } from "../git/transfer/remote.ts";
 import { isProtected } from "../git/transfer/targets.ts";
 import type { Transfer } from "../git/transfer/transfer.ts";
 import type { Word } from "../text/word.ts";
@@ -46,7 +48,12 @@ function missingSource(want: RefWant, view: View, command: Command, { commands }
   }
   if (name.hole) return notCheckedOut(want, view);
   // On no branch at all, that is for detached-head to say.
-  return isSurelyBranch(name) && view.table.head.kind === "attached" ? absence : undefined;
+  const { head } = view.table;
+  if (head.kind !== "attached" || !isSurelyBranch(name)) return undefined;
+  // In a repository that holds only a site, gh-pages may be the default branch.
+  return isClonedBranch(head.branch) && !isOwnAddress(view.config.get("remote.origin.url")?.value)
+    ? undefined
+    : absence;
 }
 
 /** A value that is made into a branch or tag somewhere is no commit id. */

@@ -103,6 +103,15 @@ function wrappedAt(name: string, args: readonly Word[]): number | undefined {
     : undefined;
 }
 
+const SENTENCE = /^[A-Z][a-z']+(?: +\S+){2}|^(?=.* )(?:.* )?(?:[Ff]ail(?:ed|ure)|[Ee]rror|[Cc]annot|[Uu]nable)\b/;
+const TAKES_TEXT = /^(?:-[a-z]*[moSG]|--message|--push-option|--grep|--author|\w+\.[\w.-]+)$/;
+
+/** A wrapper may take, as its last argument, what to say if the command fails. */
+function withoutMessage(words: readonly Word[]): readonly Word[] {
+  const isMessage = SENTENCE.test(words.at(-1)?.text ?? "") && !TAKES_TEXT.test(words.at(-2)?.text ?? "");
+  return isMessage ? words.slice(0, -1) : words;
+}
+
 const NO_BREAK_SPACE = /[\u00A0\u2007\u202F]/;
 const JOINED_VERB = /^(?:git[\u00A0\u2007\u202F]+(?:push|fetch|pull)\b|(?:push|fetch|pull)[\u00A0\u2007\u202F])/;
 
@@ -147,9 +156,13 @@ function lookThrough(words: readonly Word[], wrappers: readonly string[]): Launc
     const rest = (): readonly Word[] => words.slice(index + 1);
     // In `sudo -u git git push`, the first git is a user.
     const isOptionValue = index > 0 && /^(?:-[ulg]|--user|su)$/.test(words[index - 1]!.text);
-    if (!isOptionValue && isGit(word, wrappers)) return gitLaunch(rest(), elsewhere, addsArguments, word.span);
+    if (!isOptionValue && isGit(word, wrappers)) {
+      return gitLaunch(index > 0 ? withoutMessage(rest()) : rest(), elsewhere, addsArguments, word.span);
+    }
     const own = /git/i.test(name) ? wrappedAt(name, words.slice(index + 1, index + 2 + MOST_OWN_ARGUMENTS)) : undefined;
-    if (own !== undefined) return gitLaunch(rest().slice(own), elsewhere || own > 0, addsArguments, word.span);
+    if (own !== undefined) {
+      return gitLaunch(withoutMessage(rest().slice(own)), elsewhere || own > 0, addsArguments, word.span);
+    }
     if (name === "gh" && /^(?:pr checkout|co)\b/.test(rest().join(" "))) return { runs: "unseen" };
     const isCommandPosition = index === 0 ||
       /^(?:sudo|command|builtin|exec|xargs|env|time)$/.test(words[index - 1]!.text);

@@ -13,6 +13,10 @@ export function clonedBranchAt(span: Span): Word {
   return Word.unknown(newHole("the cloned branch", { ...SOME_BRANCH, id: CLONED }), span);
 }
 
+export function isClonedBranch(name: Word | undefined): boolean {
+  return name?.hole?.id === CLONED;
+}
+
 export function builtBranchAt(span: Span): Word {
   return Word.unknown(newHole("the branch being built", { ...SOME_BRANCH, id: BUILT }), span);
 }

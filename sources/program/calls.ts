@@ -55,6 +55,15 @@ function isRunner({ path }: Call): boolean {
     /^(?:ShellOut|ProcessBuilder|commandLine)$/.test(path.findLast((one) => one !== "new")!);
 }
 
+const GIT_LINE = /^[ \t]*git +(?:-[Cc] +\S+ +)*(?:push|fetch|pull)\b/m;
+
+/** A Jenkins library's step that stands for `sh`: it is named after it, or is given the lines of a script. */
+function isLibraryStep({ path }: Call, script: Value): boolean {
+  if (path.length > 1 || !(script instanceof Word)) return false;
+  return /^(?:ba)?sh(?:wrap|cmd|exec|run|out)/i.test(path[0]!) ||
+    (script.text.includes("\n") && GIT_LINE.test(script.text));
+}
+
 /** The arguments of a call that may be a command, also where they are given by name. */
 function commandValues({ values, fields }: Call): readonly Value[] {
   const listed = fields.get("args");
@@ -85,7 +94,7 @@ export function processCall(
   const values = commandValues(call);
   const [head] = values;
   if (!head || !values.some((value) => asList(value).length > 0)) return undefined;
-  const runs = role === "runner" || isRunner(call);
+  const runs = role === "runner" || isRunner(call) || (language === "groovy" && isLibraryStep(call, head));
   const from = (index: number, argv: readonly Word[]): Started => ({
     argv,
     folder: values.slice(0, index).flatMap(asList).findLast(isNamedFolder),

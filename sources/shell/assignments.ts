@@ -9,6 +9,7 @@ import { reached } from "../state.ts";
 import type { Expander } from "./expansion.ts";
 import type { Shell } from "./interpreter.ts";
 import { answers, type Outcome, works } from "./outcome.ts";
+import { unknownElements } from "./parameters.ts";
 
 export function valueOf(expander: Expander, { value }: Syntax.Assignment): Value {
   return value.type === "Word" ? expander.whole(value) : value.elements.flatMap((word) => expander.fields(word));
@@ -23,7 +24,7 @@ export function assign(shell: Shell, expander: Expander, node: Syntax.Assignment
     stored.store(node.name, span);
     if (stored.isOnlyShown(node.name, expander.script)) machine.reading.setAside(span);
   }
-  if (node.index) value = [Word.unknown(newHole(`\${${node.name}[@]}`), span, true)];
+  if (node.index) value = unknownElements(node.name!, span);
   else if (node.append) {
     const old = machine.state.variables.get(node.name);
     if (value instanceof Word) value = Word.join([asWord(old ?? [], span), value], span);

@@ -9,7 +9,7 @@ import type { Machine } from "../machine.ts";
 import type { ShellOptions } from "../state.ts";
 import { runArithmetic, runTest } from "./conditions.ts";
 import { answers, type Outcome, stops, works } from "./outcome.ts";
-import { forgetVariable, setPositionals, unknownArguments } from "./parameters.ts";
+import { forgetVariable, setPositionals, unknownArguments, unknownElements } from "./parameters.ts";
 
 /** Returns nothing where the command simply works. */
 type Builtin = (machine: Machine, words: readonly Word[], span: Span) => Outcome | void;
@@ -70,6 +70,14 @@ const read: Builtin = (machine, words, span) => {
   return answers(machine.state);
 };
 
+const unset: Builtin = (machine, words, span) => {
+  for (const { text } of operands(words)) {
+    const array = /^\w+(?=\[)/.exec(text)?.[0];
+    if (array) machine.assign(array, unknownElements(array, span));
+    else machine.assign(text, Word.literal("", span));
+  }
+};
+
 const cd: Builtin = (machine, words) => {
   const [path] = operands(words);
   machine.changeFolder(path?.text === "-" || path?.hole?.id === "$OLDPWD" ? machine.state.previousFolder : path);
@@ -102,8 +110,7 @@ export const BUILTINS: ReadonlyMap<string, Builtin> = new Map(Object.entries<Bui
   "let": (machine, words, span) => runArithmetic(machine, words.join(" "), span),
   "printf": (machine, [flag, name], span) =>
     flag?.text === "-v" && name ? forgetVariable(machine, name.text, span) : undefined,
-  "unset": (machine, words, span) =>
-    operands(words).forEach(({ text }) => machine.assign(text, Word.literal("", span))),
+  unset,
   "test": runTest,
   "[": (machine, words) => runTest(machine, words.slice(0, -1)),
   "false": (machine) => ({ success: stops(machine.state).success, failure: works(machine.state).success }),

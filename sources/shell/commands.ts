@@ -1,4 +1,5 @@
 import type * as Syntax from "unbash";
+import { isTransferCommand } from "../../git/commands/replay.ts";
 import type { Span } from "../../text/source.ts";
 import { asWord } from "../../text/value.ts";
 import { Word } from "../../text/word.ts";
@@ -12,6 +13,7 @@ import { BUILTINS, handOn } from "./builtins.ts";
 import { redirected } from "./context.ts";
 import type { Expander } from "./expansion.ts";
 import { EXITS } from "./failure.ts";
+import type { ShellFunction } from "./functions.ts";
 import type { Shell } from "./interpreter.ts";
 import { answers, type Outcome, stops, whichever, works } from "./outcome.ts";
 import { programOutput } from "./output.ts";
@@ -100,7 +102,7 @@ export function runWords(shell: Shell, typed: readonly Word[], span: Span, input
   const called = name === "git" && words.length > 1 ? undefined : shell.functions.find(name);
   const isFollowed = called && shell.functions.shouldFollow(called, args);
   if (isFollowed || !mayRunItsArguments(words)) machine.reading.setAside(span);
-  if (isFollowed) return shell.call(called, args, span);
+  if (isFollowed) return callFunction(shell, called, words, span);
   if (called) shell.skip(called);
   shell.capture?.add(words);
   const builtin = BUILTINS.get(name);
@@ -111,6 +113,7 @@ export function runWords(shell: Shell, typed: readonly Word[], span: Span, input
   if (name === "alias") defineAliases(shell, args);
   if (name === "trap" || name === "alias") return works(machine.state);
 
+  if (words.every((word) => word.hole)) shell.unreadCommands++;
   const launch = findLaunch(words, machine.reading.around.wrappers);
   const isOtherProgram = !called && launch?.runs !== "shell";
   const isTool = isOtherProgram && runTool(machine, words, span, shell.manner);
@@ -127,6 +130,21 @@ export function runWords(shell: Shell, typed: readonly Word[], span: Span, input
   }
   if (shell.context.isTesting) machine.doubt(words);
   return EXITS.test(name) && (!called || /\bexit\b/.test(called.text)) ? stops(machine.state) : answers(machine.state);
+}
+
+/** A function that rebuilds its arguments in a way that we can't follow, and runs the result, is taken for a wrapper. */
+function callFunction(shell: Shell, called: ShellFunction, words: readonly Word[], span: Span): Outcome {
+  const { unreadCommands, machine: { reading } } = shell;
+  const transfers = reading.transfers.length;
+  const outcome = shell.call(called, words.slice(1), span);
+  const isLost = shell.unreadCommands > unreadCommands && reading.transfers.length === transfers;
+  const launch = isLost ? findLaunch(words, reading.around.wrappers) : undefined;
+  if (launch?.runs === "git" && launch.words.some(({ text }) => isTransferCommand(text))) {
+    // What the function did before and after it is out of order by now, so the command is judged on its own.
+    shell.machine.state = whichever(outcome);
+    return launchGit(shell, { ...launch, elsewhere: true }, false);
+  }
+  return outcome;
 }
 
 function evaluate(shell: Shell, words: readonly Word[], span: Span): Outcome {

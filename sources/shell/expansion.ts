@@ -7,6 +7,7 @@ import { HOLE, Word } from "../../text/word.ts";
 import type { Machine } from "../machine.ts";
 import { applyChecks } from "../state.ts";
 import { expandParameter, readVariable, type Use } from "./parameters.ts";
+import { knownSum } from "./slices.ts";
 
 /** Runs the commands of a `$(…)`, whose offsets index `script`, and gives their output, or what is known of it. */
 export type Substitute = (commands: Syntax.ParsedScript, script: Word) => Partial<Hole> | Word;
@@ -149,6 +150,11 @@ export class Expander {
       const hole = newHole(label, { id: label, empty: "unchecked", printedBy: label, ...output });
       return applyChecks(machine.state, Word.unknown(hole, span));
     }
+    // Other sums are mostly the counters of loops, whose rounds we don't count.
+    const count = part.type === "ArithmeticExpansion" && /\$\{?#/.test(part.text)
+      ? knownSum(machine, part.text)
+      : undefined;
+    if (count !== undefined) return Word.literal(String(count), span);
     this.visit(part);
     return Word.unknown(newHole(label, { empty: "never" }), span);
   }

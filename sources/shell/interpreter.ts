@@ -45,6 +45,8 @@ export class Shell {
   isOnRequest = false;
   /** How many git commands have run whose answer tells what the clone holds. */
   gitQuestions = 0;
+  /** How many commands have run of which we could read no word. */
+  unreadCommands = 0;
   stored: StoredCommands = new StoredCommands();
   readonly exported: Set<string> = new Set();
   /** How many commands so far ended their path, as `exit` and `return` do. */

@@ -10,7 +10,8 @@ import { parseOptions } from "./getopts.ts";
 import { follow, runCondition } from "./guards.ts";
 import type { Shell } from "./interpreter.ts";
 import { answers, type Outcome, whichever } from "./outcome.ts";
-import { areCertain, forgetVariable, knownArguments } from "./parameters.ts";
+import { forgetVariable, knownArguments } from "./parameters.ts";
+import { areCertain } from "./slices.ts";
 
 const MOST_ITEMS_UNROLLED = 8;
 const MOST_ARGUMENTS_UNROLLED = 40;

@@ -7,6 +7,7 @@ import { Word } from "../../text/word.ts";
 import { holeFor, pathOutput } from "../calls/paths.ts";
 import type { Machine } from "../machine.ts";
 import { withChecked } from "../state.ts";
+import { areCertain, sliceOf } from "./slices.ts";
 
 /** One `$name` or `${…}` in a script. */
 export interface Use {
@@ -39,9 +40,8 @@ export function unknownArguments(span: Span): Word[] {
   return [Word.unknown(newHole("$@", { id: "$@", empty: "unchecked" }), span, true)];
 }
 
-/** Whether each word is one word, whatever its value. */
-export function areCertain(words: readonly Word[]): boolean {
-  return words.every((word) => !word.splits && !word.conditional && !word.fragments.some((part) => part.glob));
+export function unknownElements(array: string, span: Span): Word[] {
+  return [Word.unknown(newHole(`\${${array}[@]}`), span, true)];
 }
 
 /** The words of `"$@"`, where their number is known. */
@@ -94,6 +94,12 @@ export function expandParameter(
     const result = withDefault(machine, value, operation.operator, () => expand(operation.operand), use);
     if (operation.operator.endsWith("=") && !index) machine.assign(name, result);
     return result;
+  }
+  const spread = index?.text ?? name;
+  if (operation.type === "Slice" && /^[@*]$/.test(spread)) {
+    const written = { offset: operation.offset.text, length: operation.length?.text };
+    const slice = sliceOf(machine, listOf(machine, index ? name : "@", use), index ? 0 : 1, written);
+    if (slice) return spread === "@" ? slice : asWord(slice, use.span);
   }
   if (!(value instanceof Word)) return [derived().unquoted()];
   if (operation.type === "Remove") {

@@ -63,6 +63,7 @@ export function launchShell(shell: Shell, launch: Launch & { runs: "shell" }, sc
   const scripts = script && alternativesOf(script);
   if (scripts) return machine.oneOf(...scripts.map((one) => () => launchShell(shell, launch, one)));
   if (!script || script.hole) {
+    shell.unreadCommands++;
     const isInstaller = /^\W+(?:curl|wget)\b/.test(script?.hole?.printedBy ?? "");
     return launch.elsewhere || isInstaller ? undefined : machine.forgetHead();
   }
