@@ -84,9 +84,13 @@ function closingQuote(text: string, quote: string): number {
 
 function shellCommand(text: Word, verbEnd: number, isWhole: boolean): StrayCommand | undefined {
   const command = text.slice(0, COMMAND.exec(text.text)?.[0].length ?? 0).trim();
-  const operands = command.text.slice(verbEnd).replace(new RegExp(`${QUOTED}|${EXPANSION}`, "g"), "x").split(/\s+/);
-  if (operands.some((word) => PROSE_WORD.test(word))) return undefined;
-  return { words: command, span: command.span, isWhole };
+  return readsAsProse(command.text.slice(verbEnd)) ? undefined : { words: command, span: command.span, isWhole };
+}
+
+export function readsAsProse(text: string): boolean {
+  return text.replace(new RegExp(`${QUOTED}|${EXPANSION}`, "g"), "x").split(/\s+/).some((word) =>
+    PROSE_WORD.test(word)
+  );
 }
 
 function listedCommand(text: Word): StrayCommand | undefined {

@@ -5,6 +5,7 @@ import { Word } from "../../text/word.ts";
 import { isRunnerName } from "../launch.ts";
 import { unreached } from "../state.ts";
 import { type Call, onlyLooks, processCall, projectMethod } from "./calls.ts";
+import { commandsIn } from "./control_flow.ts";
 import { endsInFailure, expectsFailure } from "./failures.ts";
 import type { Circumstances } from "./frame.ts";
 import type { Definition } from "./functions.ts";
@@ -37,6 +38,8 @@ interface CallSite {
   readonly given: Given;
   readonly callbacks: readonly Definition[];
   readonly isUsed: boolean;
+  /** The command lines in the list whose method this is. */
+  readonly commands?: readonly Word[];
 }
 
 export function evaluateCall(interpreter: Interpreter, node: NodeOf<"call">, isUsed: boolean): Value {
@@ -62,7 +65,7 @@ export function evaluateCall(interpreter: Interpreter, node: NodeOf<"call">, isU
     className: frame.className,
     span,
   };
-  const site = { interpreter, node, call, given, callbacks, isUsed };
+  const site = { interpreter, node, call, given, callbacks, isUsed, commands: commandsIn(receiver) };
   const built = buildValue(site, receiver);
   if (built) {
     runCallbacks(site);
@@ -303,7 +306,9 @@ function runCallbacks(site: CallSite): void {
     const isSure = RUNS_CALLBACK.test(name) && callback === callbacks[0];
     const runIt = (): void => void follow(interpreter, callback, UNKNOWN_ARGUMENTS, span);
     if (isSure) runIt();
-    else if (MAY_RUN_CALLBACK.test(name)) machine.maybe(runIt);
+    else if (MAY_RUN_CALLBACK.test(name) && site.commands) {
+      for (const line of site.commands) follow(interpreter, callback, { positional: [line], keywords: [] }, span);
+    } else if (MAY_RUN_CALLBACK.test(name)) machine.maybe(runIt);
     else interpreter.mayRun([callback]);
     if (!callback.name) interpreter.defer(callback.node, undefined, false);
   }

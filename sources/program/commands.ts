@@ -94,6 +94,7 @@ function commandStarted(
   if (isGit(first, wrappers)) return { argv: words };
   if (isPrinterName(name) || /^(?:out|add|set|select|new)-|^(?:should|mock)$/i.test(name)) return undefined;
   const args = words.slice(1).filter((word) => !PARAMETER_NAME.test(word.text));
+  if (/^(?:invoke-expression|iex)$/i.test(name) && args.length === 1) return { script: args[0]! };
   const program = args.findIndex((word) => /^git(?:\.exe)?$/i.test(word.text));
   if (program >= 0) return { argv: [first, ...args.slice(0, program + 1), ...forGit(args.slice(program + 1))] };
 

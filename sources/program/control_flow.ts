@@ -1,4 +1,5 @@
 import { asList } from "../../text/value.ts";
+import type { Value } from "../../text/value.ts";
 import { Word } from "../../text/word.ts";
 import { answersQuestion, namesForce } from "../force_requests.ts";
 import { joinAll, reached } from "../state.ts";
@@ -100,16 +101,21 @@ function runUntilTrue(
 }
 
 /** A loop over a list of git commands runs each of them. Any other runs once or not at all. */
+/** The items of a short list of command lines, which are worth a round of a loop each. */
+export function commandsIn(items: Value | undefined): readonly Word[] | undefined {
+  if (!items || items instanceof Word || items.length > LONGEST_UNROLLED) return undefined;
+  return items.some(({ text }) => /^(?:git|push|fetch|pull)\s/.test(text)) ? items : undefined;
+}
+
 export function runLoop(interpreter: Interpreter, { names, list, body, span }: NodeOf<"loop">): void {
   const { machine } = interpreter;
   const items = interpreter.evaluate(list);
-  const isOverCommands = !(items instanceof Word) && names.length === 1 && items.length <= LONGEST_UNROLLED &&
-    items.some(({ text }) => /^(?:git|push|fetch|pull)\s/.test(text));
+  const commands = names.length === 1 ? commandsIn(items) : undefined;
   const runWith = (item?: Word): void => {
     for (const name of names) interpreter.set(`.${name}`, item ?? unknownAt(span), true);
     interpreter.execute(body);
   };
-  if (isOverCommands) items.forEach(runWith);
+  if (commands) commands.forEach(runWith);
   else machine.maybe(runWith);
 }
 

@@ -6,6 +6,7 @@ import { asList, type Value } from "../../text/value.ts";
 import { Word } from "../../text/word.ts";
 import { nameWords } from "../launch.ts";
 import { Machine } from "../machine.ts";
+import { mentionsTransfer } from "../reading.ts";
 import { joinAll, reached, unreached } from "../state.ts";
 import type { HelperRole } from "./calls.ts";
 import { Frame } from "./frame.ts";
@@ -197,7 +198,8 @@ export function rehearse(interpreter: Interpreter, definition: Definition, given
 /** Enters a function if it can bear on git, and takes account of it if not. */
 export function follow(interpreter: Interpreter, definition: Definition, given: Given, span: Span): Value | undefined {
   const { machine, run: { functions, isCalled }, active, budget, skipsDeadCode } = interpreter;
-  const isWorthIt = skipsDeadCode
+  const isGivenTransfer = given.positional.some((value) => value instanceof Word && mentionsTransfer(value.text));
+  const isWorthIt = skipsDeadCode || isGivenTransfer
     ? functions.startsProcess(definition) || functions.holdsTransfer(definition)
     : functions.holdsTransfer(definition) || (sizeOf(definition) <= SHORT_FUNCTION && functions.namesGit(definition));
   if (isWorthIt && budget.left > 0 && active.length < DEEPEST_CALL && !active.includes(definition.node)) {

@@ -7,6 +7,8 @@ import { followCall, followLifecycle } from "../calls/mod.ts";
 import { pathOutput } from "../calls/paths.ts";
 import { inlineProgramOf, runInlineProgram } from "../inline_programs.ts";
 import { findLaunch, mayRunItsArguments, purposeOf } from "../launch.ts";
+import { mentionsTransfer } from "../reading.ts";
+import { readsAsProse } from "../stray_commands.ts";
 import { runTool } from "../tools/mod.ts";
 import { assign, declare, valueOf, withEnvironment } from "./assignments.ts";
 import { BUILTINS, handOn } from "./builtins.ts";
@@ -138,12 +140,18 @@ function callFunction(shell: Shell, called: ShellFunction, words: readonly Word[
   const transfers = reading.transfers.length;
   const outcome = shell.call(called, words.slice(1), span);
   const isLost = shell.unreadCommands > unreadCommands && reading.transfers.length === transfers;
-  const launch = isLost ? findLaunch(words, reading.around.wrappers) : undefined;
+  if (!isLost || !mayRunItsArguments(words)) return outcome;
+  const line = words.slice(1).find(({ text }) =>
+    text.startsWith("git ") && mentionsTransfer(text) && !readsAsProse(text)
+  );
+  const launch = findLaunch(
+    line ? [Word.literal("sh", span), Word.literal("-c", span), line] : words,
+    reading.around.wrappers,
+  );
+  // What the function did around the command is out of order by now, so the command is judged on its own.
   if (launch?.runs === "git" && launch.words.some(({ text }) => isTransferCommand(text))) {
-    // What the function did before and after it is out of order by now, so the command is judged on its own.
-    shell.machine.state = whichever(outcome);
-    return launchGit(shell, { ...launch, elsewhere: true }, false);
-  }
+    launchGit(shell, { ...launch, elsewhere: true }, false);
+  } else if (line && launch?.runs === "shell") launchShell(shell, { ...launch, elsewhere: true }, line);
   return outcome;
 }
 

@@ -3,6 +3,7 @@
 import type * as Syntax from "unbash";
 import { asWord } from "../../text/value.ts";
 import { Word } from "../../text/word.ts";
+import { mentionsTransfer } from "../reading.ts";
 import { joinAll, joinStates, reached, type State } from "../state.ts";
 import { runNode } from "./control_flow.ts";
 import type { Expander } from "./expansion.ts";
@@ -115,10 +116,9 @@ export function runFor(shell: Shell, expander: Expander, node: Syntax.For | Synt
   const items = node.wordlist?.flatMap((word) => expander.fields(word)) ??
     (isFollowed ? knownArguments(machine) : undefined);
   const text = textOf(expander, node.body);
+  const mayRunGit = functions.mentionsGit(text) || items?.some((item) => mentionsTransfer(item.text)) === true;
   const isWorthIt = (count: number): boolean =>
-    isFollowed
-      ? count <= MOST_ARGUMENTS_UNROLLED
-      : count > 0 && count <= MOST_ITEMS_UNROLLED && functions.mentionsGit(text);
+    isFollowed ? count <= MOST_ARGUMENTS_UNROLLED : count > 0 && count <= MOST_ITEMS_UNROLLED && mayRunGit;
   if (
     !items || !areCertain(items) || !isWorthIt(items.length) ||
     !functions.afford(text.length * Math.max(0, items.length - 1))
