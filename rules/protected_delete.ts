@@ -1,8 +1,21 @@
 import { drop, replace } from "../advice/edits.ts";
+import { findBranch } from "../git/clone/repo_state.ts";
 import { isDeletion } from "../git/syntax/refspec.ts";
 import { subjectOf } from "../advice/spelling.ts";
-import { isDeployment, isOneOfMany, protectedBranch, targetsOf } from "../git/transfer/targets.ts";
+import { isDeployment, isOneOfMany, protectedBranch, type Target, targetsOf } from "../git/transfer/targets.ts";
+import type { Transfer } from "../git/transfer/transfer.ts";
 import type { Rule } from "./support/rule.ts";
+
+/** A branch like release/next, which the script published itself before it deletes it. */
+function isScriptsOwn(push: Transfer, { name }: Target): boolean {
+  const earlier = push.script.slice(0, Math.max(0, push.script.indexOf(push)));
+  return name.text.includes("/") &&
+    earlier.some((one) =>
+      one.direction === "push" && one.remote.key === push.remote.key &&
+      findBranch(one.repo, name)?.origin === "made" &&
+      targetsOf(one).some((target) => target.name.key === name.key && !(target.refspec && isDeletion(target.refspec)))
+    );
+}
 
 export const protectedDelete: Rule = {
   name: "protected-delete",
@@ -11,7 +24,7 @@ export const protectedDelete: Rule = {
   explanation:
     `A refspec with nothing before its colon deletes the branch, as \`--delete\` does. One stray space is enough: \`topic :main\` is two refspecs, and the second deletes main. A server may refuse to delete its default branch, but not the other long-lived ones.
 
-It is a note for a name like \`release/$VERSION\`, which scripts delete when that release is finished.`,
+It is a note for a name like \`release/$VERSION\`, which scripts delete when that release is finished, and for a \`release/next\` that the same script made and pushed.`,
   ignorable: "When the branch is being renamed or retired on purpose.",
   proofs: [{
     given: "Origin has a branch named stable, and main is ahead of it.",
@@ -29,9 +42,10 @@ It is a note for a name like \`release/$VERSION\`, which scripts delete when tha
         protectedBranch(push, target, policy);
       if (!branch) continue;
       const before = refspec.word.text.startsWith(":") ? targets[index - 1]?.refspec : undefined;
+      // Deleting release/$version is how a finished release is cleared away.
+      const isFinished = isOneOfMany(target) || isScriptsOwn(push, target);
       yield {
-        // Deleting release/$version is how a finished release is cleared away.
-        level: !before && isOneOfMany(target) ? "note" : "warning",
+        level: !before && isFinished ? "note" : "warning",
         outcome: "harms",
         at: refspec,
         message: `${subjectOf(push)} deletes ${branch} on ${push.remote.label}, a branch that others rely on`,

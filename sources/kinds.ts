@@ -83,7 +83,7 @@ const RUNBOOK_NAME = [
 /** Markdown whose shell blocks people paste into a terminal. Other Markdown files often show what not to do. */
 export const RUNBOOK: FileKind = {
   name: "runbook",
-  path: new RegExp(String.raw`(?:^|/)(?:${RUNBOOK_NAME})(?:/SKILL)?\.(?:md|markdown)$`, "i"),
+  path: new RegExp(String.raw`(?:^|/)(?:${RUNBOOK_NAME})(?:/README|/SKILL)?\.(?:md|markdown)$`, "i"),
   filter: mayRunGit,
   load: async () => (await import("./markdown.ts")).readRunbook,
 };
