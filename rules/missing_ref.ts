@@ -47,8 +47,8 @@ function missingSource(want: RefWant, view: View, command: Command, { commands }
     };
   }
   if (name.hole) return notCheckedOut(want, view);
-  // On no branch at all, that is for detached-head to say.
   const { head } = view.table;
+  // On no branch at all, that is for detached-head to say.
   if (head.kind !== "attached" || !isSurelyBranch(name)) return undefined;
   // In a repository that holds only a site, gh-pages may be the default branch.
   return isClonedBranch(head.branch) && !isOwnAddress(view.config.get("remote.origin.url")?.value)

@@ -4,6 +4,7 @@ import { asList, type Value } from "../../text/value.ts";
 import { Word } from "../../text/word.ts";
 import { isGit, isPrinterName, isRunnerName, nameWords } from "../launch.ts";
 import { splitWords } from "../shell/split.ts";
+import { readsAsProse } from "../stray_commands.ts";
 import { areGitArguments, isNamedFolder, isNamedForGit, startsWithSubcommand } from "./git_words.ts";
 import { type Option, type Thing, truthOf } from "./objects.ts";
 import { alternatives, type Started } from "./started.ts";
@@ -55,13 +56,13 @@ function isRunner({ path }: Call): boolean {
     /^(?:ShellOut|ProcessBuilder|commandLine)$/.test(path.findLast((one) => one !== "new")!);
 }
 
-const GIT_LINE = /^[ \t]*git +(?:-[Cc] +\S+ +)*(?:push|fetch|pull)\b/m;
+const GIT_LINE = /^[ \t]*git +(?:-[Cc] +\S+ +)*(?:push|fetch|pull)(?: .*)?$/m;
 
 /** A Jenkins library's step that stands for `sh`: it is named after it, or is given the lines of a script. */
 function isLibraryStep({ path }: Call, script: Value): boolean {
   if (path.length > 1 || !(script instanceof Word)) return false;
-  return /^(?:ba)?sh(?:wrap|cmd|exec|run|out)/i.test(path[0]!) ||
-    (script.text.includes("\n") && GIT_LINE.test(script.text));
+  const line = script.text.includes("\n") ? GIT_LINE.exec(script.text)?.[0] : undefined;
+  return /^(?:ba)?sh(?:wrap|cmd|exec|run|out)/i.test(path[0]!) || (line !== undefined && !readsAsProse(line));
 }
 
 /** The arguments of a call that may be a command, also where they are given by name. */

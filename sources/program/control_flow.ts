@@ -1,5 +1,4 @@
-import { asList } from "../../text/value.ts";
-import type { Value } from "../../text/value.ts";
+import { asList, type Value } from "../../text/value.ts";
 import { Word } from "../../text/word.ts";
 import { answersQuestion, namesForce } from "../force_requests.ts";
 import { joinAll, reached } from "../state.ts";
@@ -100,13 +99,13 @@ function runUntilTrue(
   machine.state = joinAll(ends);
 }
 
-/** A loop over a list of git commands runs each of them. Any other runs once or not at all. */
 /** The items of a short list of command lines, which are worth a round of a loop each. */
 export function commandsIn(items: Value | undefined): readonly Word[] | undefined {
   if (!items || items instanceof Word || items.length > LONGEST_UNROLLED) return undefined;
   return items.some(({ text }) => /^(?:git|push|fetch|pull)\s/.test(text)) ? items : undefined;
 }
 
+/** A loop over a list of git commands runs each of them. Any other runs once or not at all. */
 export function runLoop(interpreter: Interpreter, { names, list, body, span }: NodeOf<"loop">): void {
   const { machine } = interpreter;
   const items = interpreter.evaluate(list);

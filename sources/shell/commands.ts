@@ -144,14 +144,12 @@ function callFunction(shell: Shell, called: ShellFunction, words: readonly Word[
   const line = words.slice(1).find(({ text }) =>
     text.startsWith("git ") && mentionsTransfer(text) && !readsAsProse(text)
   );
-  const launch = findLaunch(
-    line ? [Word.literal("sh", span), Word.literal("-c", span), line] : words,
-    reading.around.wrappers,
-  );
+  const launch = findLaunch(words, reading.around.wrappers);
   // What the function did around the command is out of order by now, so the command is judged on its own.
-  if (launch?.runs === "git" && launch.words.some(({ text }) => isTransferCommand(text))) {
+  if (line) launchShell(shell, { runs: "shell", flags: "", zsh: false, elsewhere: true }, line);
+  else if (launch?.runs === "git" && launch.words.some(({ text }) => isTransferCommand(text))) {
     launchGit(shell, { ...launch, elsewhere: true }, false);
-  } else if (line && launch?.runs === "shell") launchShell(shell, { ...launch, elsewhere: true }, line);
+  }
   return outcome;
 }
 
