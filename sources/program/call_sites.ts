@@ -38,8 +38,8 @@ interface CallSite {
   readonly given: Given;
   readonly callbacks: readonly Definition[];
   readonly isUsed: boolean;
-  /** The command lines in the list whose method this is. */
-  readonly commands?: readonly Word[];
+  /** The value whose method is called. */
+  readonly receiver?: Value;
 }
 
 export function evaluateCall(interpreter: Interpreter, node: NodeOf<"call">, isUsed: boolean): Value {
@@ -65,15 +65,15 @@ export function evaluateCall(interpreter: Interpreter, node: NodeOf<"call">, isU
     className: frame.className,
     span,
   };
-  const site = { interpreter, node, call, given, callbacks, isUsed, commands: commandsIn(receiver) };
-  const built = buildValue(site, receiver);
+  const site = { interpreter, node, call, given, callbacks, isUsed, receiver };
+  const built = buildValue(site);
   if (built) {
     runCallbacks(site);
     return built;
   }
   const isTolerated = expectsFailure(call.options, span, run.isCalled);
   return interpreter.under(isTolerated ? { isFailureCaught: true } : {}, () => {
-    const step = run.language === "groovy" ? groovyStep(site, receiver) : undefined;
+    const step = run.language === "groovy" ? groovyStep(site) : undefined;
     if (step) return step;
     const value = startedBy(site) ?? unknownCall(site);
     runCallbacks(site);
@@ -133,7 +133,7 @@ function asArgument(value: Value): Value {
 }
 
 /** The value of a call that only builds text or a list, or reads the environment. */
-function buildValue({ interpreter, node: { callee }, call }: CallSite, receiver: Value | undefined): Value | undefined {
+function buildValue({ interpreter, node: { callee }, call, receiver }: CallSite): Value | undefined {
   const { machine } = interpreter;
   const { path, values: [first, second], span } = call;
   const name = path.at(-1)!;
@@ -172,8 +172,8 @@ function runClosures({ interpreter, node }: CallSite): void {
 }
 
 /** A step of a Jenkins pipeline, or Groovy's own `"git push".execute()`. */
-function groovyStep(site: CallSite, receiver: Value | undefined): Value | undefined {
-  const { interpreter, call } = site;
+function groovyStep(site: CallSite): Value | undefined {
+  const { interpreter, call, receiver } = site;
   const { machine, run, rehearsed } = interpreter;
   const name = call.path.at(-1)!;
   if (name === "execute" && receiver && asList(receiver).some((word) => !word.hole)) {
@@ -306,10 +306,11 @@ function runCallbacks(site: CallSite): void {
     const isSure = RUNS_CALLBACK.test(name) && callback === callbacks[0];
     const runIt = (): void => void follow(interpreter, callback, UNKNOWN_ARGUMENTS, span);
     if (isSure) runIt();
-    else if (MAY_RUN_CALLBACK.test(name) && site.commands) {
-      for (const line of site.commands) follow(interpreter, callback, { positional: [line], keywords: [] }, span);
-    } else if (MAY_RUN_CALLBACK.test(name)) machine.maybe(runIt);
-    else interpreter.mayRun([callback]);
+    else if (MAY_RUN_CALLBACK.test(name)) {
+      const lines = commandsIn(site.receiver);
+      if (!lines) machine.maybe(runIt);
+      else for (const line of lines) follow(interpreter, callback, { positional: [line], keywords: [] }, span);
+    } else interpreter.mayRun([callback]);
     if (!callback.name) interpreter.defer(callback.node, undefined, false);
   }
   if (!node.args.some((arg) => arg.type === "block")) return;

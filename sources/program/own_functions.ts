@@ -195,11 +195,14 @@ export function rehearse(interpreter: Interpreter, definition: Definition, given
   return { commands: [...byPlace.values()], role };
 }
 
+function isGivenTransfer({ positional }: Given): boolean {
+  return positional.some((value) => value instanceof Word && mentionsTransfer(value.text));
+}
+
 /** Enters a function if it can bear on git, and takes account of it if not. */
 export function follow(interpreter: Interpreter, definition: Definition, given: Given, span: Span): Value | undefined {
   const { machine, run: { functions, isCalled }, active, budget, skipsDeadCode } = interpreter;
-  const isGivenTransfer = given.positional.some((value) => value instanceof Word && mentionsTransfer(value.text));
-  const isWorthIt = skipsDeadCode || isGivenTransfer
+  const isWorthIt = skipsDeadCode || isGivenTransfer(given)
     ? functions.startsProcess(definition) || functions.holdsTransfer(definition)
     : functions.holdsTransfer(definition) || (sizeOf(definition) <= SHORT_FUNCTION && functions.namesGit(definition));
   if (isWorthIt && budget.left > 0 && active.length < DEEPEST_CALL && !active.includes(definition.node)) {

@@ -140,17 +140,20 @@ function callFunction(shell: Shell, called: ShellFunction, words: readonly Word[
   const transfers = reading.transfers.length;
   const outcome = shell.call(called, words.slice(1), span);
   const isLost = shell.unreadCommands > unreadCommands && reading.transfers.length === transfers;
-  if (!isLost || !mayRunItsArguments(words)) return outcome;
+  if (isLost && mayRunItsArguments(words)) runWrapped(shell, words);
+  return outcome;
+}
+
+/** What the wrapper did around its command is out of order by now, so the command is judged on its own. */
+function runWrapped(shell: Shell, words: readonly Word[]): void {
   const line = words.slice(1).find(({ text }) =>
     text.startsWith("git ") && mentionsTransfer(text) && !readsAsProse(text)
   );
-  const launch = findLaunch(words, reading.around.wrappers);
-  // What the function did around the command is out of order by now, so the command is judged on its own.
-  if (line) launchShell(shell, { runs: "shell", flags: "", zsh: false, elsewhere: true }, line);
-  else if (launch?.runs === "git" && launch.words.some(({ text }) => isTransferCommand(text))) {
+  if (line) return launchShell(shell, { runs: "shell", flags: "", zsh: false, elsewhere: true }, line);
+  const launch = findLaunch(words, shell.machine.reading.around.wrappers);
+  if (launch?.runs === "git" && launch.words.some(({ text }) => isTransferCommand(text))) {
     launchGit(shell, { ...launch, elsewhere: true }, false);
   }
-  return outcome;
 }
 
 function evaluate(shell: Shell, words: readonly Word[], span: Span): Outcome {

@@ -116,11 +116,13 @@ export function runFor(shell: Shell, expander: Expander, node: Syntax.For | Synt
   const items = node.wordlist?.flatMap((word) => expander.fields(word)) ??
     (isFollowed ? knownArguments(machine) : undefined);
   const text = textOf(expander, node.body);
-  const mayRunGit = functions.mentionsGit(text) || items?.some((item) => mentionsTransfer(item.text)) === true;
-  const isWorthIt = (count: number): boolean =>
-    isFollowed ? count <= MOST_ARGUMENTS_UNROLLED : count > 0 && count <= MOST_ITEMS_UNROLLED && mayRunGit;
+  const isWorthIt = (words: readonly Word[]): boolean => {
+    if (isFollowed) return words.length <= MOST_ARGUMENTS_UNROLLED;
+    if (words.length === 0 || words.length > MOST_ITEMS_UNROLLED) return false;
+    return functions.mentionsGit(text) || words.some((word) => mentionsTransfer(word.text));
+  };
   if (
-    !items || !areCertain(items) || !isWorthIt(items.length) ||
+    !items || !areCertain(items) || !isWorthIt(items) ||
     !functions.afford(text.length * Math.max(0, items.length - 1))
   ) {
     forgetVariable(machine, node.name.value, expander.spanOf(node.name));

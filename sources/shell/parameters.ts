@@ -7,7 +7,7 @@ import { Word } from "../../text/word.ts";
 import { holeFor, pathOutput } from "../calls/paths.ts";
 import type { Machine } from "../machine.ts";
 import { withChecked } from "../state.ts";
-import { areCertain, sliceOf } from "./slices.ts";
+import { knownList, sliceOf } from "./slices.ts";
 
 /** One `$name` or `${…}` in a script. */
 export interface Use {
@@ -45,9 +45,8 @@ export function unknownElements(array: string, span: Span): Word[] {
 }
 
 /** The words of `"$@"`, where their number is known. */
-export function knownArguments({ state }: Machine): readonly Word[] | undefined {
-  const words = state.variables.get("@");
-  return words && areCertain(asList(words)) ? asList(words) : undefined;
+export function knownArguments(machine: Machine): readonly Word[] | undefined {
+  return knownList(machine, "@");
 }
 
 function listOf(machine: Machine, name: string, { span, label }: Use): readonly Word[] {

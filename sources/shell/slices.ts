@@ -9,12 +9,18 @@ export function areCertain(words: readonly Word[]): boolean {
   return words.every((word) => !word.splits && !word.conditional && !word.fragments.some((part) => part.glob));
 }
 
-function termValue({ state }: Machine, term: string): number {
+/** The words of an array, or of `@`, where their number is known. */
+export function knownList({ state }: Machine, name: string): readonly Word[] | undefined {
+  const value = state.variables.get(name);
+  return value && areCertain(asList(value)) ? asList(value) : undefined;
+}
+
+function termValue(machine: Machine, term: string): number {
   if (/^\d+$/.test(term)) return Number(term);
   const counted = /^\$(?:#|\{#\}|\{#[@*]\})$/.test(term) ? "@" : /^\$\{#(\w+)\[[@*]\]\}$/.exec(term)?.[1];
-  const value = state.variables.get(counted ?? term.replace(/^\$\{?|\}$/g, ""));
+  if (counted) return knownList(machine, counted)?.length ?? NaN;
+  const value = machine.state.variables.get(term.replace(/^\$\{?|\}$/g, ""));
   const words = value && asList(value);
-  if (counted) return words && areCertain(words) ? words.length : NaN;
   return words?.length === 1 && /^-?\d+$/.test(words[0]!.text) ? Number(words[0]!.text) : NaN;
 }
 
